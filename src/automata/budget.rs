@@ -1,0 +1,143 @@
+//! Limits on the work that a construction may do.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+/// Why a construction stopped before it was done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LimitExceeded {
+    /// It needed more than this many states.
+    States(usize),
+    /// It needed more than this many bytes.
+    Memory(usize),
+    /// It ran for longer than this.
+    Time(Duration),
+    /// Its result would nest more deeply than this.
+    Nesting(usize),
+    /// The interrupt flag was raised.
+    Interrupted,
+}
+
+impl fmt::Display for LimitExceeded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::States(limit) => write!(f, "more than {limit} states are needed"),
+            Self::Memory(limit) => write!(f, "more than {limit} bytes of memory are needed"),
+            Self::Time(limit) => write!(f, "more than {limit:?} is needed"),
+            Self::Nesting(limit) => write!(f, "more than {limit} levels of nesting are needed"),
+            Self::Interrupted => write!(f, "interrupted"),
+        }
+    }
+}
+
+impl std::error::Error for LimitExceeded {}
+
+pub(crate) type Limited<T> = Result<T, LimitExceeded>;
+
+/// The limits that every construction runs under: by default ten million states and 2 GiB.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    max_states: usize,
+    max_memory: usize,
+    memory_in_use: fn() -> usize,
+    timeout: Option<(Instant, Duration)>,
+    interrupt: Option<Arc<AtomicBool>>,
+    work_since_poll: Arc<AtomicUsize>,
+}
+
+/// Ids are `u32`, and the highest ones are kept as markers.
+const MOST_STATES: usize = u32::MAX as usize - 15;
+
+/// Units of work, each a few nanoseconds, between looks at the clock and the flag.
+const POLL_INTERVAL: usize = 1 << 14;
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self {
+            max_states: 10_000_000,
+            max_memory: 2 << 30,
+            memory_in_use: || 0,
+            timeout: None,
+            interrupt: None,
+            work_since_poll: Arc::default(),
+        }
+    }
+}
+
+impl Budget {
+    /// Limits the states of any one automaton, and the pairs or sets that a question explores.
+    pub fn with_max_states(self, states: usize) -> Self {
+        Self { max_states: states.min(MOST_STATES), ..self }
+    }
+
+    /// Limits memory. `in_use` reports the bytes that the program holds now; with `|| 0` only
+    /// single allocations past the limit are refused.
+    pub fn with_max_memory(self, bytes: usize, in_use: fn() -> usize) -> Self {
+        Self { max_memory: bytes, memory_in_use: in_use, ..self }
+    }
+
+    /// Limits the time from this call on.
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some((Instant::now(), timeout)), ..self }
+    }
+
+    /// Stops the work soon after `flag` becomes true.
+    pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    pub(crate) fn max_states(&self) -> usize {
+        self.max_states
+    }
+
+    /// Checks that an automaton may have `count` states.
+    #[inline]
+    pub(crate) fn allow_states(&self, count: usize) -> Limited<()> {
+        if count > self.max_states {
+            return Err(LimitExceeded::States(self.max_states));
+        }
+        self.spend(8)
+    }
+
+    /// Checks, before they are allocated, that `count` items of `size` bytes fit.
+    pub(crate) fn reserve(&self, count: usize, size: usize) -> Limited<()> {
+        let bytes = count.saturating_mul(size);
+        if bytes.saturating_add((self.memory_in_use)()) > self.max_memory {
+            return Err(LimitExceeded::Memory(self.max_memory));
+        }
+        self.spend(bytes / 64 + 1)
+    }
+
+    /// Records work done, and now and then checks every limit.
+    #[inline]
+    pub(crate) fn spend(&self, work: usize) -> Limited<()> {
+        // Not a read-modify-write: a lost update only delays one poll, and this is much cheaper.
+        let total = self.work_since_poll.load(Relaxed).saturating_add(work);
+        if total < POLL_INTERVAL {
+            self.work_since_poll.store(total, Relaxed);
+            return Ok(());
+        }
+        self.poll()
+    }
+
+    /// Checks the interrupt flag, the clock and the memory in use.
+    #[cold]
+    pub(crate) fn poll(&self) -> Limited<()> {
+        self.work_since_poll.store(0, Relaxed);
+        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
+            return Err(LimitExceeded::Interrupted);
+        }
+        if let Some((started, timeout)) = self.timeout
+            && started.elapsed() > timeout
+        {
+            return Err(LimitExceeded::Time(timeout));
+        }
+        if (self.memory_in_use)() > self.max_memory {
+            return Err(LimitExceeded::Memory(self.max_memory));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,122 @@
+//! Making an automaton from named states and symbols.
+
+use rustc_hash::FxHashMap;
+
+use super::alphabet::{Alphabet, Symbol};
+use super::automaton::{Automaton, StateId};
+use super::budget::{Budget, LimitExceeded};
+use super::classes::{Classes, EPSILON};
+use super::draft::{Draft, grouped};
+use super::name::Name;
+use super::names::Names;
+
+/// Collects states and moves, in any order, and finds the symbols that behave alike.
+///
+/// ```
+/// use fa::automata::Builder;
+///
+/// let mut builder = Builder::default();
+/// let (p, q) = (builder.state("p"), builder.state("q"));
+/// builder.start(p);
+/// builder.accept(q);
+/// builder.add_move(p, Some("a"), q);
+/// builder.add_move(q, None, p);
+/// let nfa = builder.into_nfa();
+/// assert_eq!(nfa.state_count(), 2);
+/// ```
+#[derive(Debug, Default)]
+pub struct Builder {
+    names: Vec<Name>,
+    state_ids: FxHashMap<Name, StateId>,
+    symbol_ids: FxHashMap<Symbol, u32>,
+    starts: Vec<StateId>,
+    accepting: Vec<bool>,
+    moves: Vec<(StateId, u32, StateId)>,
+    epsilon_moves: Vec<(StateId, StateId)>,
+}
+
+impl Builder {
+    /// The state with this name, which is added if it is new.
+    pub fn state(&mut self, name: impl Into<Name>) -> StateId {
+        *self.state_ids.entry(name.into()).or_insert_with_key(|name| {
+            self.names.push(name.clone());
+            self.accepting.push(false);
+            self.names.len() as StateId - 1
+        })
+    }
+
+    pub(crate) fn find(&self, name: &Name) -> Option<StateId> {
+        self.state_ids.get(name).copied()
+    }
+
+    pub(crate) fn names(&self) -> &[Name] {
+        &self.names
+    }
+
+    /// Makes `state` a start state.
+    pub fn start(&mut self, state: StateId) {
+        self.starts.push(state);
+    }
+
+    /// Makes `state` accept.
+    pub fn accept(&mut self, state: StateId) {
+        self.accepting[state as usize] = true;
+    }
+
+    /// Puts `symbol` in the alphabet even if no move reads it.
+    pub fn add_symbol(&mut self, symbol: &str) {
+        if !symbol.is_empty() {
+            self.symbol_id(symbol);
+        }
+    }
+
+    fn symbol_id(&mut self, symbol: &str) -> u32 {
+        if let Some(&id) = self.symbol_ids.get(symbol) {
+            return id;
+        }
+        let id = self.symbol_ids.len() as u32;
+        self.symbol_ids.insert(symbol.into(), id);
+        id
+    }
+
+    /// Adds a move on `symbol`, where `None` or the empty text is ε.
+    pub fn add_move(&mut self, from: StateId, symbol: Option<&str>, to: StateId) {
+        match symbol {
+            None | Some("") => self.epsilon_moves.push((from, to)),
+            Some(symbol) => {
+                let id = self.symbol_id(symbol);
+                self.moves.push((from, id, to));
+            }
+        }
+    }
+
+    /// The automaton, as an NFA.
+    pub fn into_nfa(self) -> Automaton {
+        let by_symbol = self.moves.iter().map(|&(from, id, to)| (id as usize, (from, to)));
+        let (bounds, mut pairs) = grouped(self.symbol_ids.len(), by_symbol);
+        for bound in bounds.windows(2) {
+            pairs[bound[0]..bound[1]].sort_unstable();
+        }
+        let pairs_on = |symbol: &Symbol| {
+            let id = self.symbol_ids[symbol] as usize;
+            &pairs[bounds[id]..bounds[id + 1]]
+        };
+        let alphabet = Alphabet::new(self.symbol_ids.keys().cloned());
+        let classes = Classes::by_key(alphabet.clone(), alphabet.symbols().iter().map(pairs_on));
+        let mut draft =
+            Draft { starts: self.starts, accepting: self.accepting, ..Draft::new(&classes) };
+        for class in classes.all() {
+            let on_class = pairs_on(classes.first_symbol(class));
+            draft.moves.extend(on_class.iter().map(|&(from, to)| (from, class, to)));
+        }
+        draft.moves.extend(self.epsilon_moves.iter().map(|&(from, to)| (from, EPSILON, to)));
+        draft.into_nfa(Names::listed(self.names))
+    }
+
+    /// The automaton, as a DFA if it is deterministic and otherwise as an NFA.
+    pub fn finish(self, budget: &Budget) -> Result<Automaton, LimitExceeded> {
+        let nfa = self.into_nfa();
+        budget.allow_states(nfa.state_count())?;
+        if nfa.is_deterministic() { Draft::of(&nfa).into_dfa(nfa.names, budget) } else { Ok(nfa) }
+    }
+}

@@ -1,0 +1,84 @@
+//! Finite automata and regular expressions, with the constructions of a first course.
+//!
+//! Each construction gives the textbook's automaton with the textbook's state names. Whatever
+//! can blow up takes a [`Budget`], and fails with [`LimitExceeded`] instead of running away.
+//!
+//! ```
+//! use fa::automata::{self, Budget, Regex};
+//!
+//! # fn main() -> Result<(), automata::LimitExceeded> {
+//! let budget = Budget::default();
+//! let bit = Regex::union([Regex::word(&["0"]), Regex::word(&["1"])]);
+//! let ends_in_01 = Regex::concat([bit.repeat(0, None), Regex::word(&["0", "1"])]);
+//!
+//! let dfa = automata::minimize(&automata::thompson(&ends_in_01, &budget)?, &budget)?;
+//! assert_eq!(dfa.state_count(), 3);
+//! assert_eq!(automata::words(&dfa, 3, &budget)?, ["01", "001", "101"]);
+//! # Ok(())
+//! # }
+//! ```
+
+mod alphabet;
+mod antichain;
+mod automaton;
+mod budget;
+mod builder;
+mod classes;
+mod compare;
+mod draft;
+mod enumerate;
+mod epsilon;
+mod families;
+mod graph;
+mod homomorphism;
+mod int;
+mod isomorphism;
+mod keywords;
+mod minimize;
+mod name;
+mod names;
+mod parts;
+mod pool;
+mod product;
+mod random;
+mod refine;
+mod regex;
+mod regular_ops;
+mod reshape;
+mod run;
+mod search;
+mod subset;
+pub(crate) mod text;
+
+pub use alphabet::Alphabet;
+pub use automaton::{Automaton, StateId};
+pub use budget::{Budget, LimitExceeded};
+pub use builder::Builder;
+pub use compare::{
+    counterexample, distinguish, equivalent, first_excess, is_empty, is_finite, is_subset,
+    is_universal,
+};
+pub use enumerate::{count, sample, shortest, words, words_of_length};
+pub use epsilon::{EpsilonRemoval, remove_epsilon};
+pub use families::{contains, nth_from_end, worst_case};
+pub use homomorphism::{Homomorphism, image, preimage};
+pub use int::Int;
+pub use isomorphism::{identical, isomorphic};
+pub use keywords::{KeywordMethod, from_words, keywords};
+pub use minimize::{minimize, nerode_classes};
+pub use name::Name;
+pub use parts::{half, left_quotient, prefix, right_quotient, substring, suffix};
+pub use product::{complement, difference, intersect, intersect_by_de_morgan, product};
+pub use regex::{Regex, eliminate_states, glushkov, thompson, to_regex};
+pub use regular_ops::{concat, plus, power, reverse, single_final, star, union};
+pub use reshape::{complete, reachable, trim};
+pub use run::{accepting_path, accepts, delta, delta_star, epsilon_closure, trace};
+pub use search::{search, search_overlapping};
+pub use subset::{determinize, power_set};
+
+pub(crate) use alphabet::Symbol;
+pub(crate) use budget::Limited;
+pub(crate) use compare::first_difference;
+pub(crate) use names::made_distinct;
+pub(crate) use regex::MAX_DEPTH as MAX_REGEX_DEPTH;
+pub(crate) use regex::{Expr as RegexExpr, Kind as RegexKind, shorten};

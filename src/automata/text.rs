@@ -1,0 +1,95 @@
+//! How the text of names and symbols is ordered and quoted.
+
+use std::cmp::Ordering;
+use std::fmt::Write;
+
+/// Orders by code point, except that a shorter run of digits comes before a longer one.
+///
+/// So `q2` precedes `q10`, and binary words come shortest first.
+pub(crate) fn natural_order(left: &str, right: &str) -> Ordering {
+    let (left, right) = (left.as_bytes(), right.as_bytes());
+    let shared = left.iter().zip(right).take_while(|(a, b)| a == b).count();
+    let digits = |text: &[u8]| text[shared..].iter().take_while(|b| b.is_ascii_digit()).count();
+    let (left_run, right_run) = (digits(left), digits(right));
+    let within_run = shared > 0 && left[shared - 1].is_ascii_digit();
+    let by_run = if within_run || (left_run > 0 && right_run > 0) {
+        left_run.cmp(&right_run)
+    } else {
+        Ordering::Equal
+    };
+    by_run.then_with(|| left.get(shared).cmp(&right.get(shared)))
+}
+
+/// Whether `text` is the way to write the empty word, and so not an ordinary name.
+pub(crate) fn spells_empty_word(text: &str) -> bool {
+    matches!(text, "ε" | "λ" | "Λ" | "eps")
+}
+
+pub(crate) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+pub(crate) fn has_leading_zero(text: &str) -> bool {
+    text.len() > 1 && text.starts_with('0') && is_digits(text)
+}
+
+/// The character, if `text` is exactly one.
+pub(crate) fn only_char(text: &str) -> Option<char> {
+    let mut chars = text.chars();
+    chars.next().filter(|_| chars.next().is_none())
+}
+
+/// Whether `c` may stand in a bare name after its first character.
+pub(crate) fn continues_word(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '\'' | '′' | '\u{300}'..='\u{36f}')
+}
+
+/// Whether `text` is letters, digits, `_` and primes, and so needs no quotes in a literal.
+pub(crate) fn is_word(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_alphanumeric() || c == '_') && text.chars().all(continues_word)
+}
+
+/// Whether `c` would move the cursor or reorder the line if it reached a terminal.
+pub(crate) fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
+}
+
+/// `text` between double quotes, with the escapes that read back to it.
+pub(crate) fn quoted(text: &str) -> String {
+    let mut out = String::from('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => out.extend(['\\', c]),
+            _ => push_printable(&mut out, c),
+        }
+    }
+    out + "\""
+}
+
+/// Appends `c`, or an escape for it if it is unprintable.
+pub(crate) fn push_printable(out: &mut String, c: char) {
+    match c {
+        '\n' => out.push_str("\\n"),
+        '\t' => out.push_str("\\t"),
+        _ if is_unprintable(c) => _ = write!(out, "\\u{{{:x}}}", u32::from(c)),
+        _ => out.push(c),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn natural_order_is_total_and_counts_digits() {
+        let sorted = [
+            "", "+", "0", "1", "1+", "1a", "00", "01", "10", "a", "aa", "b", "q", "q+", "q2",
+            "q2'", "q2a", "q10", "qa", "é",
+        ];
+        for (i, left) in sorted.iter().enumerate() {
+            for (j, right) in sorted.iter().enumerate() {
+                assert_eq!(natural_order(left, right), i.cmp(&j), "{left} against {right}");
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! One call of a built-in: its arguments, as the kinds that it wants.
+
+use std::rc::Rc;
+
+use super::signature::{Builtin, Opt, choose};
+use crate::automata::{Alphabet, Automaton, Budget};
+use crate::eval::Interpreter;
+use crate::eval::value::{Items, Value};
+use crate::syntax::ast::Argument;
+use crate::syntax::diagnostic::{Diagnostic, Fallible};
+use crate::syntax::source::Span;
+
+pub struct Call<'a> {
+    pub interpreter: &'a mut Interpreter,
+    builtin: &'static Builtin,
+    /// The plain arguments and then the options' values.
+    values: &'a [Value],
+    positional: usize,
+    /// The arguments as the script has them; none if another built-in made the call.
+    written: &'a [Argument],
+    pub span: Span,
+}
+
+impl<'a> Call<'a> {
+    #[inline]
+    pub fn new(
+        interpreter: &'a mut Interpreter,
+        builtin: &'static Builtin,
+        values: &'a [Value],
+        written: &'a [Argument],
+        span: Span,
+    ) -> Self {
+        let positional =
+            values.len() - written.iter().filter(|argument| argument.name.is_some()).count();
+        Self { interpreter, builtin, values, positional, written, span }
+    }
+
+    pub fn budget(&self) -> &Budget {
+        &self.interpreter.budget
+    }
+
+    pub fn arguments(&self) -> &'a [Value] {
+        &self.values[..self.positional]
+    }
+
+    /// A required argument, which the check of the call has made sure of.
+    pub fn value(&self, index: usize) -> &'a Value {
+        &self.values[index]
+    }
+
+    pub fn span_of(&self, index: usize) -> Span {
+        self.written.get(index).map_or(self.span, |argument| argument.value.span)
+    }
+
+    /// An argument or option, converted; an error points at it.
+    #[inline]
+    pub fn get<T>(
+        &self,
+        index: usize,
+        convert: impl FnOnce(&'a Value) -> Fallible<T>,
+    ) -> Fallible<T> {
+        convert(self.value(index)).map_err(|error| error.or_at(self.span_of(index)))
+    }
+
+    pub fn automaton(&self, index: usize) -> Fallible<Rc<Automaton>> {
+        self.get(index, |value| self.interpreter.automaton(value))
+    }
+
+    /// The arguments from `first` on, as languages side by side.
+    pub fn automata(&self, first: usize) -> Fallible<Vec<Rc<Automaton>>> {
+        let values: Vec<&Value> = self.arguments()[first..].iter().collect();
+        self.interpreter.automata(&values, |index| Some(self.span_of(first + index)))
+    }
+
+    /// Applies an operation to the two arguments, as languages.
+    pub fn on_two<T: Into<Value>, E: Into<Diagnostic>>(
+        &self,
+        operation: fn(&Automaton, &Automaton, &Budget) -> Result<T, E>,
+    ) -> Fallible<Value> {
+        let both = self.automata(0)?;
+        operation(&both[0], &both[1], self.budget()).map(Into::into).map_err(Into::into)
+    }
+
+    /// Applies an operation to the first argument, as a language.
+    pub fn on_one<T: Into<Value>, E: Into<Diagnostic>>(
+        &self,
+        operation: impl FnOnce(&Automaton, &Budget) -> Result<T, E>,
+    ) -> Fallible<Value> {
+        operation(&*self.automaton(0)?, self.budget()).map(Into::into).map_err(Into::into)
+    }
+
+    /// As `on_one`, for an operation that cannot grow.
+    pub fn simply<T: Into<Value>>(&self, operation: fn(&Automaton) -> T) -> Fallible<Value> {
+        Ok(operation(&*self.automaton(0)?).into())
+    }
+
+    pub fn word(&self, index: usize) -> Fallible<&'a str> {
+        self.get(index, Value::to_word)
+    }
+
+    pub fn size(&self, index: usize) -> Fallible<usize> {
+        self.get(index, Value::to_size)
+    }
+
+    pub fn items(&self, index: usize) -> Fallible<Items> {
+        self.get(index, |value| self.interpreter.items_of(value))
+    }
+
+    /// The value of an option, converted, if it is given.
+    pub fn option<T>(
+        &self,
+        name: &str,
+        convert: impl FnOnce(&'a Value) -> Fallible<T>,
+    ) -> Fallible<Option<T>> {
+        debug_assert!(self.builtin.option(name).is_some(), "`{name}` is not declared");
+        let is_it =
+            |argument: &Argument| argument.name.as_ref().is_some_and(|given| &*given.text == name);
+        self.written.iter().position(is_it).map(|index| self.get(index, convert)).transpose()
+    }
+
+    pub fn flag(&self, name: &str) -> Fallible<bool> {
+        let default = matches!(self.builtin.option(name), Some(Opt::Flag(_, true)));
+        Ok(self.option(name, Value::to_bool)?.unwrap_or(default))
+    }
+
+    pub fn choice(&self, name: &str) -> Fallible<&'static str> {
+        let Some(Opt::Choice(_, choices)) = self.builtin.option(name) else { return Ok("") };
+        Ok(self
+            .option(name, |value| choose(name, choices, &value.to_text()?))?
+            .unwrap_or(choices[0]))
+    }
+
+    pub fn required_alphabet(&self) -> Fallible<Alphabet> {
+        self.interpreter
+            .settings
+            .alphabet
+            .clone()
+            .ok_or_else(|| crate::syntax::regex::no_alphabet(self.span))
+    }
+
+    pub fn call(
+        &mut self,
+        function: &Value,
+        arguments: impl IntoIterator<Item = Value>,
+    ) -> Fallible<Value> {
+        self.interpreter.call(function, arguments, self.span)
+    }
+}

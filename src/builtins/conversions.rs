@@ -1,0 +1,240 @@
+//! From one representation of a language to another.
+
+use rustc_hash::FxHashMap;
+
+use super::runs::one_state;
+use super::{Builtin, Call, Opt};
+use crate::automata::{self, Automaton, EpsilonRemoval, Name, StateId};
+use crate::eval::value::Value;
+use crate::syntax::ast::Variable;
+use crate::syntax::diagnostic::{Diagnostic, Fallible};
+use crate::syntax::regex::{self, Dialect};
+use crate::syntax::source::Span;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "dfa",
+        parameters: &["L"],
+        options: &[Opt::Flag("dead", true), Opt::Flag("all", false)],
+        summary: "The subset construction over ε-closed sets, each state named by its set. \
+            `dead: false` leaves out `∅`, and `all: true` lists the whole power set. \
+            A DFA comes back completed, with its names.",
+        example: "dfa(nfa < start p; accept q; p -0,1-> p -1-> q >)",
+        run: dfa,
+    },
+    Builtin {
+        name: "nfa",
+        parameters: &["L"],
+        options: &[Opt::Choice("method", &["thompson", "glushkov"])],
+        summary: "An NFA from a regex: Thompson's, with ε-moves, or Glushkov's, with a state for \
+            each symbol occurrence. An automaton comes back as an NFA.",
+        example: "nfa(/(10+1)*/, method: \"glushkov\")",
+        run: |call| match call.choice("method")? {
+            "glushkov" => {
+                Ok(call.get(0, |value| call.interpreter.compact_automaton(value))?.to_nfa().into())
+            }
+            _ => call.simply(Automaton::to_nfa),
+        },
+    },
+    Builtin {
+        name: "regex",
+        parameters: &["L"],
+        options: &[
+            Opt::Value("order", "[…]"),
+            Opt::Choice("method", &["elimination"]),
+            Opt::Choice("syntax", &["textbook", "posix", "jflap", "lewis"]),
+        ],
+        summary: "A simplified regex for a language, by state elimination. The states in `order` go \
+            first; without it, fa searches for a short result. Given a text, it parses that in `syntax`.",
+        example: "regex(dfa < start e; accept e; e -0-> o -0-> e; e -1-> e; o -1-> o >)",
+        run: regex,
+    },
+    Builtin {
+        name: "remove_eps",
+        parameters: &["M"],
+        options: &[Opt::Choice("method", &["full", "before"])],
+        summary: "The same states with no ε-moves. `full`: δ′(q, a) = E(δ(E(q), a)), and a start accepts \
+            if its closure meets F. `before`: δ′(q, a) = δ(E(q), a), and every state whose closure meets F accepts.",
+        example: "remove_eps(nfa < start p; accept q; p -a-> p -ε-> q -b-> q >)",
+        run: |call| {
+            let method = if call.choice("method")? == "full" {
+                EpsilonRemoval::Full
+            } else {
+                EpsilonRemoval::Before
+            };
+            call.on_one(|automaton, budget| automata::remove_epsilon(automaton, method, budget))
+        },
+    },
+    Builtin {
+        name: "minimize",
+        parameters: &["L"],
+        options: &[],
+        summary: "The minimal complete DFA. From a DFA, a class keeps its first member's name; \
+            otherwise the states are `q0`, `q1`, …",
+        example: "minimize(/(0+1)*01/)",
+        run: |call| call.on_one(automata::minimize),
+    },
+    Builtin {
+        name: "complete",
+        parameters: &["M"],
+        options: &[],
+        summary: "Sends every missing move to the dead state `∅`, which is added if it is needed.",
+        example: "complete(dfa < start p; accept q; p -a-> q >)",
+        run: |call| call.on_one(automata::complete),
+    },
+    Builtin {
+        name: "trim",
+        parameters: &["M"],
+        options: &[],
+        summary: "Drops the states that lie on no accepting path. A DFA always keeps its start.",
+        example: "trim(minimize(/ab/))",
+        run: |call| call.simply(automata::trim),
+    },
+    Builtin {
+        name: "reachable",
+        parameters: &["M"],
+        options: &[],
+        summary: "Drops the states that no start leads to.",
+        example: "reachable(dfa < start p; accept q; p -a-> q; r -a-> q >)",
+        run: |call| call.simply(automata::reachable),
+    },
+    Builtin {
+        name: "single_final",
+        parameters: &["M"],
+        options: &[],
+        summary: "An NFA whose one accepting state is a new `f`, with no move out of it.",
+        example: "single_final(dfa < start p; accept p, q; p -a-> q >)",
+        run: |call| call.simply(automata::single_final),
+    },
+    Builtin {
+        name: "rename",
+        parameters: &["M", "how?"],
+        options: &[],
+        summary: "Renames the states to `q0`, `q1`, …; with \"A\", to `A`, `B`, …; with another text, to \
+            that and a number; or by a function or a map. States that a map leaves out keep their names.",
+        example: "rename(dfa(/ab*/), \"A\")",
+        run: rename,
+    },
+];
+
+fn dfa(call: &mut Call<'_>) -> Fallible<Value> {
+    let source = call.automaton(0)?;
+    let with_dead_state = call.flag("dead")?;
+    let dfa = match source.is_dfa() {
+        true if !with_dead_state => Automaton::clone(&source),
+        false if call.flag("all")? => automata::power_set(&source, call.budget())?,
+        _ => automata::determinize(&source, call.budget())?,
+    };
+    Ok(match (!with_dead_state).then(|| dfa.dead_state()).flatten() {
+        Some(dead) => {
+            dfa.restricted(&dfa.states().map(|state| state != dead).collect::<Vec<_>>()).into()
+        }
+        None => dfa.into(),
+    })
+}
+
+fn regex(call: &mut Call<'_>) -> Fallible<Value> {
+    call.choice("method")?;
+    let is_text = matches!(call.value(0), Value::Text(_));
+    let (wrong, kind) = if is_text { ("order", "an automaton") } else { ("syntax", "a text") };
+    call.option(wrong, |_| {
+        Err::<(), _>(Diagnostic::unplaced(format!("`{wrong}` only applies to {kind}")))
+    })?;
+    if is_text {
+        return parse_regex(call);
+    }
+    let order = call.option("order", |order| {
+        let automaton = call.automaton(0)?;
+        if matches!(order, Value::Set(..)) {
+            return Err(order
+                .mismatch("a list")
+                .help("a set has no order of your own; write `[…]`"));
+        }
+        let states = call.interpreter.items_of(order)?;
+        states.iter().map(|state| one_state(&automaton, state)).collect::<Fallible<Vec<StateId>>>()
+    })?;
+    let regex = match (order, call.value(0)) {
+        (Some(order), _) => {
+            automata::eliminate_states(&*call.automaton(0)?, &order, call.budget())?
+        }
+        (None, Value::Regex(value)) => {
+            return Ok(value.with_regex(automata::shorten(&value.regex, call.budget())?));
+        }
+        (None, _) => automata::to_regex(&*call.automaton(0)?, call.budget())?,
+    };
+    Ok(Value::regex(regex, false))
+}
+
+/// The text is not in the script, so mistakes in it are pointed at by their position.
+fn parse_regex(call: &mut Call<'_>) -> Fallible<Value> {
+    let (text, span) = (call.word(0)?, call.span_of(0));
+    let dialect = match call.choice("syntax")? {
+        "posix" => Dialect::Posix,
+        "jflap" => Dialect::Jflap,
+        "lewis" => Dialect::Lewis,
+        _ => Dialect::Textbook,
+    };
+    let relocate = |mut found: Diagnostic| {
+        let inner: Option<Span> =
+            std::mem::take(&mut found.labels).first().map(|&(place, _)| place);
+        let position = inner
+            .and_then(|place| text.get(..place.start))
+            .map(|before| before.chars().count() + 1);
+        found.label(
+            span,
+            position.map_or_else(String::new, |at| format!("at character {at} of this text")),
+        )
+    };
+    let mut warnings = Vec::new();
+    let pattern = regex::parse(text, 0, dialect, &mut warnings).map_err(relocate)?;
+    warnings.into_iter().for_each(|warning| call.interpreter.warn(relocate(warning), span));
+    if let Some(Variable { text: name, .. }) = pattern.references.first() {
+        return Err(Diagnostic::error(
+            span,
+            format!("`<{name}>` only works in a regex written between slashes"),
+        ));
+    }
+    call.interpreter.lower_regex(&pattern, &[]).map_err(relocate)
+}
+
+fn rename(call: &mut Call<'_>) -> Fallible<Value> {
+    let automaton = call.automaton(0)?;
+    let Some(how) = call.arguments().get(1) else { return Ok(automaton.renumbered().into()) };
+    if let Value::Map(entries) = how {
+        call.get(1, |_| {
+            entries.entries().iter().try_for_each(|[key, _]| one_state(&automaton, key).map(drop))
+        })?;
+    }
+    let mut names = Vec::new();
+    let mut owners = FxHashMap::default();
+    for state in automaton.states() {
+        call.budget().spend(32)?;
+        let old = || Value::from_name(&automaton.name(state));
+        let new = match how {
+            Value::Text(first) if &**first == "A" => letters(state).into(),
+            Value::Text(stem) => format!("{stem}{state}").into(),
+            Value::Map(entries) => entries.lookup(&old()?).cloned().map_or_else(old, Ok)?,
+            Value::Closure(_) | Value::Builtin(_) => call.call(how, [old()?])?,
+            _ => return Err(how.mismatch("a text, a function or a map").or_at(call.span_of(1))),
+        };
+        let name: Name = new.to_name().ok_or_else(|| {
+            Diagnostic::error(call.span_of(1), format!("{} cannot name a state", new.described()))
+                .help("a state is a number, a text, or a tuple, set or map of states")
+        })?;
+        if let Some(other) = owners.insert(name.clone(), state) {
+            let (first, second) = (automaton.name(other), automaton.name(state));
+            return Err(Diagnostic::error(
+                call.span_of(1),
+                format!("both {first} and {second} would be called {name}"),
+            ));
+        }
+        names.push(name);
+    }
+    Ok(automaton.renamed(names).into())
+}
+
+/// `A` to `Z`, then `AA`, `AB`, …
+fn letters(number: StateId) -> String {
+    let last = char::from(b'A' + (number % 26) as u8);
+    if number < 26 { last.into() } else { format!("{}{last}", letters(number / 26 - 1)) }
+}

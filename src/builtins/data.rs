@@ -1,0 +1,280 @@
+//! Constants, and the everyday helpers on texts, numbers and collections.
+
+use super::{Builtin, Call, Opt};
+use crate::automata::{Alphabet, Int};
+use crate::eval::value::Value;
+use crate::syntax::ast::Shape;
+use crate::syntax::diagnostic::{Diagnostic, Fallible};
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "ε",
+        parameters: &[],
+        options: &[],
+        summary: "The empty word; also `λ`, `Λ` and `eps`.",
+        example: "ε in /a*/",
+        run: |_| Ok("".into()),
+    },
+    Builtin {
+        name: "Σ",
+        parameters: &[],
+        options: &[],
+        summary: "The set alphabet, as a set.",
+        example: "set alphabet = \"01\"; Σ",
+        run: |call| Value::set(call.required_alphabet()?.symbols().iter().cloned()),
+    },
+    Builtin {
+        name: "ascii",
+        parameters: &[],
+        options: &[],
+        summary: "The 95 printable ASCII characters, as a set.",
+        example: "len(ascii)",
+        run: |_| Value::set(Alphabet::ascii().symbols().iter().cloned()),
+    },
+    Builtin {
+        name: "len",
+        parameters: &["x"],
+        options: &[],
+        summary: "The number of characters in a text, or of items in a collection.",
+        example: "len(\"abba\")",
+        run: |call| match call.value(0) {
+            Value::Text(text) => Ok(text.chars().count().into()),
+            Value::Map(items) => Ok(items.entries().len().into()),
+            Value::Tuple(items) | Value::List(items) | Value::Set(items, _) => {
+                Ok(items.len().into())
+            }
+            other => {
+                Err(other.mismatch("a text or a collection").or_at(call.span_of(0)).maybe_help(
+                    other
+                        .is_machine_or_regex()
+                        .then_some("`size(M)` counts states, and `count(L, k)` counts words"),
+                ))
+            }
+        },
+    },
+    Builtin {
+        name: "occurrences",
+        parameters: &["w", "x"],
+        options: &[],
+        summary: "How often x occurs in a word, overlaps included, or in a list.",
+        example: "occurrences(\"aaab\", \"aa\")",
+        run: occurrences,
+    },
+    Builtin {
+        name: "repeat",
+        parameters: &["w", "n"],
+        options: &[],
+        summary: "A word n times over; also `w^n`.",
+        example: "repeat(\"ab\", 3)",
+        run: |call| call.interpreter.repeat_word(call.word(0)?, call.size(1)?),
+    },
+    Builtin {
+        name: "strings",
+        parameters: &["alphabet", "n"],
+        options: &[],
+        summary: "The list of all words of length n.",
+        example: "strings(\"01\", 2)",
+        run: strings,
+    },
+    Builtin {
+        name: "subsets",
+        parameters: &["S"],
+        options: &[],
+        summary: "The power set.",
+        example: "subsets({1, 2})",
+        run: subsets,
+    },
+    Builtin {
+        name: "split",
+        parameters: &["text", "sep?"],
+        options: &[Opt::Value("sep", "…")],
+        summary: "The list of the pieces between separators. With none it splits at white space, and with \"\" into characters.",
+        example: "split(\"to be  or not\")",
+        run: split,
+    },
+    Builtin {
+        name: "join",
+        parameters: &["list"],
+        options: &[Opt::Value("sep", "\"\"")],
+        summary: "The items as one text, with `sep` between them.",
+        example: "join([\"a\", \"b\", 3], sep: \"-\")",
+        run: |call| {
+            let separator = call.option("sep", Value::to_text)?.unwrap_or_default();
+            let (items, printer) = (call.items(0)?, call.interpreter.printer());
+            call.budget().reserve(items.len(), separator.len())?;
+            let pieces = items.iter().map(|item| {
+                printer
+                    .plain(item)
+                    .and_then(|piece| printer.budget.reserve(piece.len(), 2).map(|()| piece))
+            });
+            Ok(pieces.collect::<Result<Vec<_>, _>>()?.join(&separator).into())
+        },
+    },
+    Builtin {
+        name: "sum",
+        parameters: &["numbers"],
+        options: &[],
+        summary: "The sum of a collection of numbers.",
+        example: "sum(1..100)",
+        run: |call| {
+            let add = |total: Int, item: &Value| item.to_int().map(|number| total.plus(&number));
+            call.get(0, |_| call.items(0)?.iter().try_fold(0.into(), add)).map(Value::Int)
+        },
+    },
+    Builtin {
+        name: "min",
+        parameters: &["items"],
+        options: &[],
+        summary: "The first item of a collection, in sorted order.",
+        example: "min({\"q10\", \"q2\"})",
+        run: |call| sortable(call)?.into_iter().min_by(Value::order).ok_or_else(|| no_items(call)),
+    },
+    Builtin {
+        name: "max",
+        parameters: &["items"],
+        options: &[],
+        summary: "The last item of a collection, in sorted order.",
+        example: "max([3, 12, 5])",
+        run: |call| sortable(call)?.into_iter().max_by(Value::order).ok_or_else(|| no_items(call)),
+    },
+    Builtin {
+        name: "sorted",
+        parameters: &["items"],
+        options: &[],
+        summary: "The items as a list, in the order of a set: numbers, texts, tuples, sets, maps.",
+        example: "sorted([\"q10\", \"q2\", 7])",
+        run: |call| {
+            let mut items = sortable(call)?;
+            items.sort_by(Value::order);
+            Value::list(items)
+        },
+    },
+    Builtin {
+        name: "zip",
+        parameters: &["a", "b"],
+        options: &[],
+        summary: "The list of pairs of items at the same position, as long as the shorter one.",
+        example: "zip(\"ab\", 1..3)",
+        run: |call| {
+            let (first, second) = (call.items(0)?, call.items(1)?);
+            call.budget().reserve(first.len().min(second.len()), 6 * size_of::<Value>())?;
+            let pair = |(a, b): (&Value, &Value)| {
+                Value::collection(Shape::Tuple, vec![a.clone(), b.clone()])
+            };
+            Value::list(first.iter().zip(second.iter()).map(pair).collect::<Fallible<Vec<_>>>()?)
+        },
+    },
+    Builtin {
+        name: "text",
+        parameters: &["x"],
+        options: &[],
+        summary: "Any value as the text that `print` would write.",
+        example: "text(42) ++ \"!\"",
+        run: |call| Ok(call.interpreter.printer().plain(call.value(0))?.into()),
+    },
+    Builtin {
+        name: "int",
+        parameters: &["w"],
+        options: &[Opt::Value("base", "10")],
+        summary: "The number that a text spells, in a base from 2 to 36.",
+        example: "int(\"1101\", base: 2)",
+        run: int,
+    },
+];
+
+fn sortable(call: &Call<'_>) -> Fallible<Vec<Value>> {
+    call.get(0, |items| items.require_data("what is sorted"))?;
+    let items = call.items(0)?;
+    call.budget().reserve(items.len(), size_of::<Value>())?;
+    Ok(items.to_vec())
+}
+
+fn no_items(call: &Call<'_>) -> Diagnostic {
+    Diagnostic::error(call.span_of(0), "this is empty, so it has no least or greatest item")
+}
+
+fn occurrences(call: &mut Call<'_>) -> Fallible<Value> {
+    let Value::Text(word) = call.value(0) else {
+        let mut count = 0usize;
+        for item in call.items(0)?.iter() {
+            count += usize::from(call.interpreter.equal(item, call.value(1))?);
+        }
+        return Ok(count.into());
+    };
+    let part = call.word(1)?;
+    call.budget().spend(word.len())?;
+    let mut count = 0usize;
+    for at in (0..=word.len()).filter(|&at| word.is_char_boundary(at)) {
+        if word.as_bytes()[at..].starts_with(part.as_bytes()) {
+            call.budget().spend(part.len() / 16)?;
+            count += 1;
+        }
+    }
+    Ok(count.into())
+}
+
+fn strings(call: &mut Call<'_>) -> Fallible<Value> {
+    let (alphabet, length) = (call.get(0, Value::to_alphabet)?, call.size(1)?);
+    let base = alphabet.len();
+    let count = base.saturating_pow(length.try_into().unwrap_or(u32::MAX));
+    call.budget().reserve(count, length.saturating_add(2 * size_of::<Value>()))?;
+    let mut digits = vec![0; if count == 0 { 0 } else { length }];
+    let mut words = Vec::with_capacity(count);
+    for _ in 0..count {
+        call.budget().spend(length)?;
+        words.push(Value::from(alphabet.spell(digits.iter().copied())));
+        for digit in digits.iter_mut().rev() {
+            *digit = (*digit + 1) % base;
+            if *digit > 0 {
+                break;
+            }
+        }
+    }
+    Value::list(words)
+}
+
+fn subsets(call: &mut Call<'_>) -> Fallible<Value> {
+    let members = call.items(0)?;
+    let count = 2usize.saturating_pow(members.len().min(64) as u32);
+    call.budget().reserve(count, (4 + members.len() / 2) * size_of::<Value>())?;
+    let subset = |mask: usize| {
+        call.budget().spend(8 * members.len())?;
+        Value::set(
+            (0..members.len()).filter(|bit| mask >> bit & 1 == 1).map(|bit| members[bit].clone()),
+        )
+    };
+    Value::set((0..count).map(subset).collect::<Fallible<Vec<_>>>()?)
+}
+
+fn split(call: &mut Call<'_>) -> Fallible<Value> {
+    let text = call.word(0)?;
+    let positional = (call.arguments().len() > 1).then(|| call.word(1)).transpose()?;
+    let pieces: &mut dyn Iterator<Item = &str> =
+        match positional.or(call.option("sep", Value::to_word)?) {
+            None => &mut text.split_whitespace(),
+            Some("") => &mut text.split_inclusive(|_| true),
+            Some(separator) => &mut text.split(separator),
+        };
+    let pieces = pieces.map(|piece| call.budget().spend(16).map(|()| Value::from(piece)));
+    Value::list(pieces.collect::<Result<Vec<_>, _>>()?)
+}
+
+fn int(call: &mut Call<'_>) -> Fallible<Value> {
+    let base = call.option("base", |base| {
+        Some(base.to_size()?)
+            .filter(|base| (2..=36).contains(base))
+            .ok_or_else(|| base.mismatch("a base from 2 to 36"))
+    })?;
+    let base = base.unwrap_or(10) as u32;
+    call.get(0, |value| match value {
+        Value::Int(_) if base == 10 => Ok(value.clone()),
+        Value::Bool(truth) => Ok(usize::from(*truth).into()),
+        _ => Int::parse(value.to_word()?, base).map(Value::Int).ok_or_else(|| {
+            let is_empty = value.to_word().is_ok_and(str::is_empty);
+            Diagnostic::unplaced(format!("{} is not a number in base {base}", value.brief()))
+                .maybe_help(
+                    is_empty.then_some("to read the empty word as 0, write `int(\"0\" ++ w)`"),
+                )
+        }),
+    })
+}

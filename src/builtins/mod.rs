@@ -1,0 +1,93 @@
+//! The built-in functions. Each is declared once, in the table of its topic; checking, calling and
+//! the reference page all read that entry, and its example runs as a test.
+
+mod call;
+mod closure;
+mod conversions;
+mod data;
+mod files;
+mod questions;
+#[cfg(test)]
+mod reference;
+mod runs;
+pub mod signature;
+mod text;
+
+use std::sync::LazyLock;
+
+pub use self::call::Call;
+pub use self::signature::{Builtin, Opt};
+
+pub const SETTINGS: [&str; 5] = ["alphabet", "notation", "title", "author", "max_states"];
+pub const NOTATIONS: [&str; 5] = ["hopcroft", "sipser", "martin", "lewis", "illinois"];
+pub const FIELDS: [&str; 5] = ["alphabet", "states", "accepting", "starts", "start"];
+
+pub const TOPICS: &[(&str, &[Builtin])] = &[
+    ("Conversions", conversions::BUILTINS),
+    ("Runs", runs::BUILTINS),
+    ("Closure", closure::BUILTINS),
+    ("Questions", questions::BUILTINS),
+    ("Text", text::BUILTINS),
+    ("Data", data::BUILTINS),
+    ("Files and output", files::BUILTINS),
+];
+
+/// Other tools' words, and other spellings, for each of ours.
+const SYNONYMS: &[(&str, &[&str])] = &[
+    (
+        "dfa",
+        &[
+            "determinize",
+            "determinise",
+            "nfa2dfa",
+            "nfa_to_dfa",
+            "to_dfa",
+            "todfa",
+            "subset_construction",
+            "powerset",
+        ],
+    ),
+    ("nfa", &["thompson", "glushkov", "to_nfa", "regex_to_nfa", "enfa"]),
+    ("regex", &["to_regex", "dfa_to_regex", "regexp", "re", "state_elimination"]),
+    ("minimize", &["minimise", "minify", "min_dfa", "hopcroft", "reduce"]),
+    ("remove_eps", &["remove_epsilon", "eliminate_lambda", "remove_lambda", "rmepsilon"]),
+    ("eclose", &["closure", "epsilon_closure", "eclosure", "e_closure", "lambda_closure"]),
+    ("delta", &["δ", "move", "step"]),
+    ("delta_star", &["delta_hat", "δ̂"]),
+    ("accepts", &["accept", "matches", "run", "test", "accepts_input"]),
+    ("intersect", &["intersection", "product"]),
+    ("concat", &["concatenate", "concatenation"]),
+    ("star", &["kleene", "kleene_star"]),
+    ("complement", &["negate"]),
+    ("image", &["homomorphism"]),
+    ("A == B", &["equivalent", "equals", "equal", "is_equivalent"]),
+    ("A <= B", &["subset", "is_subset", "issubset", "included"]),
+    ("len", &["length"]),
+    ("text", &["str", "string"]),
+    ("ε", &["epsilon", "lambda"]),
+    ("1..n", &["range"]),
+    ("none", &["null", "nil"]),
+];
+
+static ALL: LazyLock<Vec<&'static Builtin>> =
+    LazyLock::new(|| TOPICS.iter().flat_map(|(_, builtins)| *builtins).collect());
+
+pub fn all() -> impl Iterator<Item = &'static Builtin> {
+    ALL.iter().copied()
+}
+
+pub fn index_of(name: &str) -> Option<usize> {
+    let name = if crate::automata::text::spells_empty_word(name) { "ε" } else { name };
+    all().position(|builtin| builtin.name == name)
+}
+
+#[inline]
+pub fn get(index: usize) -> &'static Builtin {
+    ALL[index]
+}
+
+/// What to write in place of a word from elsewhere.
+pub fn synonym(word: &str) -> Option<&'static str> {
+    let word = word.to_lowercase();
+    SYNONYMS.iter().find(|(_, others)| others.contains(&word.as_str())).map(|&(ours, _)| ours)
+}

@@ -1,0 +1,181 @@
+//! Questions about languages and automata.
+
+use super::{Builtin, Call, Opt};
+use crate::automata::{self, Automaton};
+use crate::eval::value::Value;
+use crate::syntax::diagnostic::{Diagnostic, Fallible};
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "counterexample",
+        parameters: &["A", "B"],
+        options: &[],
+        summary: "The first word that is in exactly one of them, or `none`.",
+        example: "counterexample(/(a+b)*/, /a*b*/)",
+        run: |call| call.on_two(automata::counterexample),
+    },
+    Builtin {
+        name: "shortest",
+        parameters: &["L"],
+        options: &[],
+        summary: "The first word, or `none`.",
+        example: "shortest(/(a+b)*abb/)",
+        run: |call| call.on_one(automata::shortest),
+    },
+    Builtin {
+        name: "is_empty",
+        parameters: &["L"],
+        options: &[],
+        summary: "Whether the language has no word.",
+        example: "is_empty(/a*b/ & /a*/)",
+        run: |call| match call.value(0) {
+            Value::Set(items, _) | Value::List(items) | Value::Map(items) => {
+                Ok(items.is_empty().into())
+            }
+            _ => call.simply(automata::is_empty),
+        },
+    },
+    Builtin {
+        name: "is_finite",
+        parameters: &["L"],
+        options: &[],
+        summary: "Whether the language has finitely many words.",
+        example: "is_finite(/(a+b)^3/)",
+        run: |call| call.simply(automata::is_finite),
+    },
+    Builtin {
+        name: "is_universal",
+        parameters: &["L"],
+        options: &[],
+        summary: "Whether the language has every word over its alphabet.",
+        example: "is_universal(/(a*b*)*/)",
+        run: |call| call.on_one(automata::is_universal),
+    },
+    Builtin {
+        name: "is_deterministic",
+        parameters: &["M"],
+        options: &[],
+        summary: "Whether it has one start, no ε-move, and at most one move for each state and symbol.",
+        example: "is_deterministic(nfa < start p; p -a-> p, q >)",
+        run: |call| call.simply(Automaton::is_deterministic),
+    },
+    Builtin {
+        name: "is_complete",
+        parameters: &["M"],
+        options: &[],
+        summary: "Whether every state has a move on every symbol.",
+        example: "is_complete(dfa < start p; p -a-> q >)",
+        run: |call| call.simply(Automaton::is_complete),
+    },
+    Builtin {
+        name: "size",
+        parameters: &["M"],
+        options: &[],
+        summary: "The number of states. For a regex, the number of symbol occurrences, with classes and powers written out.",
+        example: "[size(minimize(/(0+1)*01/)), size(/(0+1)*01/)]",
+        run: size,
+    },
+    Builtin {
+        name: "identical",
+        parameters: &["A", "B"],
+        options: &[],
+        summary: "Whether two automata have the same names, moves, starts and accepting states.",
+        example: "identical(dfa < start p; p -a-> q >, dfa < start q; q -a-> p >)",
+        run: |call| call.on_two(automata::identical),
+    },
+    Builtin {
+        name: "isomorphic",
+        parameters: &["A", "B"],
+        options: &[],
+        summary: "Whether two automata are identical but for the names of their states.",
+        example: "isomorphic(dfa < start p; p -a-> q >, dfa < start q; q -a-> p >)",
+        run: |call| call.on_two(automata::isomorphic),
+    },
+    Builtin {
+        name: "words",
+        parameters: &["L", "n?"],
+        options: &[Opt::Value("length", "k")],
+        summary: "The first n words, or all words of one length, as a list. With neither, every word of a finite language.",
+        example: "words(/(10+1)*/, 6)",
+        run: words,
+    },
+    Builtin {
+        name: "count",
+        parameters: &["L", "k"],
+        options: &[],
+        summary: "How many words have length k, exactly.",
+        example: "count(/(10+1)*/, 100)",
+        run: |call| Ok(automata::count(&*call.automaton(0)?, call.size(1)?, call.budget())?.into()),
+    },
+    Builtin {
+        name: "sample",
+        parameters: &["L", "k"],
+        options: &[Opt::Value("seed", "0")],
+        summary: "A word of length k, each as likely as any other, or `none`. A seed always gives the same word.",
+        example: "sample(/(10+1)*/, 12, seed: 7)",
+        run: |call| {
+            let seed = call.option("seed", |seed| {
+                seed.to_int()?.to_i64().ok_or_else(|| seed.mismatch("a seed that fits in 64 bits"))
+            })?;
+            let seed = seed.unwrap_or(0).cast_unsigned();
+            Ok(automata::sample(&*call.automaton(0)?, call.size(1)?, seed, call.budget())?.into())
+        },
+    },
+    Builtin {
+        name: "classes",
+        parameters: &["L"],
+        options: &[],
+        summary: "The first word of each Myhill–Nerode class, as a list.",
+        example: "classes(/(0+1)*01/)",
+        run: |call| Value::list(automata::nerode_classes(&*call.automaton(0)?, call.budget())?),
+    },
+    Builtin {
+        name: "distinguish",
+        parameters: &["L", "x", "y"],
+        options: &[],
+        summary: "The first suffix z such that exactly one of xz and yz is in L, or `none`.",
+        example: "distinguish(/(0+1)*01/, \"0\", \"1\")",
+        run: |call| {
+            Ok(automata::distinguish(
+                &*call.automaton(0)?,
+                call.word(1)?,
+                call.word(2)?,
+                call.budget(),
+            )?
+            .into())
+        },
+    },
+];
+
+fn size(call: &mut Call<'_>) -> Fallible<Value> {
+    match call.value(0) {
+        Value::Automaton(automaton) => Ok(automaton.state_count().into()),
+        Value::Regex(value) => match value.regex.expanded(call.budget())?.size() {
+            usize::MAX => Err(Diagnostic::limit("this regex is too large to measure")),
+            size => Ok(size.into()),
+        },
+        other => Err(other
+            .mismatch("an automaton or a regex")
+            .or_at(call.span_of(0))
+            .help("`len(x)` counts members or symbols, and `size(minimize(L))` counts states")),
+    }
+}
+
+fn words(call: &mut Call<'_>) -> Fallible<Value> {
+    let language = call.automaton(0)?;
+    let count = (call.arguments().len() > 1).then(|| call.size(1)).transpose()?;
+    Value::list(match (count, call.option("length", Value::to_size)?) {
+        (Some(_), Some(_)) => {
+            return Err(Diagnostic::unplaced(
+                "give either a number of words or a `length`, not both",
+            ));
+        }
+        (None, Some(length)) => automata::words_of_length(&language, length, call.budget())?,
+        (None, None) if !automata::is_finite(&language) => {
+            return Err(Diagnostic::unplaced("this language has infinitely many words").help(
+                "ask for the first few, `words(L, 10)`, or for one length, `words(L, length: 3)`",
+            ));
+        }
+        (count, None) => automata::words(&language, count.unwrap_or(usize::MAX), call.budget())?,
+    })
+}

@@ -1,0 +1,177 @@
+//! What a built-in declares, and checking a call against it.
+
+use super::Call;
+use crate::automata::text::quoted;
+use crate::eval::value::Value;
+use crate::syntax::ast::{Argument, ExprKind};
+use crate::syntax::diagnostic::{Diagnostic, Fallible, abridged, counted, did_you_mean, listed};
+use crate::syntax::source::Span;
+
+#[derive(Debug)]
+pub struct Builtin {
+    pub name: &'static str,
+    /// A name that ends in `?` may be left out, and `…` stands for any number more. With no
+    /// parameters at all, it is a constant.
+    pub parameters: &'static [&'static str],
+    pub options: &'static [Opt],
+    #[cfg_attr(not(test), expect(dead_code, reason = "only the reference page reads it"))]
+    pub summary: &'static str,
+    #[cfg_attr(not(test), expect(dead_code, reason = "only the reference page reads it"))]
+    pub example: &'static str,
+    pub run: fn(&mut Call<'_>) -> Fallible<Value>,
+}
+
+/// A named option.
+#[derive(Debug)]
+pub enum Opt {
+    /// True or false, with its default.
+    Flag(&'static str, bool),
+    /// One of some texts; the first is the default.
+    Choice(&'static str, &'static [&'static str]),
+    /// Any value, with how to show it in the signature.
+    Value(&'static str, &'static str),
+}
+
+impl Opt {
+    pub fn name(&self) -> &'static str {
+        let (Self::Flag(name, _) | Self::Choice(name, _) | Self::Value(name, _)) = self;
+        name
+    }
+
+    fn shown(&self) -> String {
+        match self {
+            Self::Flag(name, default) => format!("{name}: {default}"),
+            Self::Choice(name, choices) => {
+                format!(
+                    "{name}: {}",
+                    choices.iter().map(|c| quoted(c)).collect::<Vec<_>>().join(" / ")
+                )
+            }
+            Self::Value(name, shown) => format!("{name}: {shown}"),
+        }
+    }
+}
+
+impl Builtin {
+    pub fn is_constant(&self) -> bool {
+        self.parameters.is_empty()
+    }
+
+    pub fn signature(&self) -> String {
+        let parameters = self.parameters.iter().map(|parameter| parameter.to_string());
+        let all: Vec<String> = parameters.chain(self.options.iter().map(Opt::shown)).collect();
+        if self.is_constant() {
+            self.name.into()
+        } else {
+            format!("{}({})", self.name, all.join(", "))
+        }
+    }
+
+    pub fn option(&self, name: &str) -> Option<&Opt> {
+        self.options.iter().find(|option| option.name() == name)
+    }
+
+    /// What is wrong with a call that has `positional` plain arguments and then `options`.
+    pub fn mistakes(&self, positional: usize, options: &[Argument], span: Span) -> Vec<Diagnostic> {
+        let mut mistakes = Vec::new();
+        let least = self.parameters.iter().filter(|name| !name.ends_with(['?', '…'])).count();
+        let most =
+            if self.parameters.contains(&"…") { usize::MAX } else { self.parameters.len() };
+        if !(least..=most).contains(&positional) {
+            let wanted = match most {
+                usize::MAX => format!("at least {}", counted(least, "argument")),
+                _ if least < most => format!("{least} or {}", counted(most, "argument")),
+                _ => counted(most, "argument"),
+            };
+            let error = wrong_count(&format!("`{}`", self.name), &wanted, positional, span);
+            let naming = if positional > most && !self.options.is_empty() {
+                "; options are given by name"
+            } else {
+                ""
+            };
+            mistakes.push(error.help(format!("it is `{}`{naming}", self.signature())));
+        }
+        for (index, argument) in options.iter().enumerate() {
+            let Some(name) = &argument.name else { continue };
+            let is_repeat =
+                options[..index].iter().flat_map(|a| &a.name).any(|other| other.text == name.text);
+            mistakes.extend(match (self.option(&name.text), &argument.value.kind) {
+                (None, _) => {
+                    let suggestion = did_you_mean(&name.text, self.options.iter().map(Opt::name));
+                    let message =
+                        format!("`{}` has no option `{}`{suggestion}", self.name, name.text);
+                    Some(
+                        Diagnostic::error(name.span, message)
+                            .help(format!("it is `{}`", self.signature())),
+                    )
+                }
+                _ if is_repeat => {
+                    Some(Diagnostic::error(name.span, format!("`{}` is given twice", name.text)))
+                }
+                (Some(Opt::Choice(name, choices)), ExprKind::Text(text)) => {
+                    choose(name, choices, text).err().map(|error| error.or_at(argument.value.span))
+                }
+                (Some(Opt::Flag(name, _)), ExprKind::Text(_) | ExprKind::Int(_)) => {
+                    Some(Diagnostic::error(
+                        argument.value.span,
+                        format!("`{name}` is either `true` or `false`"),
+                    ))
+                }
+                _ => None,
+            });
+        }
+        mistakes
+    }
+}
+
+pub(super) fn choose(
+    option: &str,
+    choices: &[&'static str],
+    given: &str,
+) -> Fallible<&'static str> {
+    choices.iter().copied().find(|&choice| choice == given).ok_or_else(|| {
+        let suggestion = did_you_mean(given, choices);
+        Diagnostic::unplaced(format!(
+            "`{option}` cannot be {} here{suggestion}",
+            quoted(&abridged(given, 30))
+        ))
+        .help(format!("it can be {}", listed(choices.iter().map(|choice| quoted(choice)), "or")))
+    })
+}
+
+fn wrong_count(function: &str, wanted: &str, given: usize, span: Span) -> Diagnostic {
+    let verb = if given == 1 { "is" } else { "are" };
+    Diagnostic::error(span, format!("{function} takes {wanted}, but {given} {verb} given"))
+}
+
+/// What is wrong with a call of a function written in fa.
+#[inline]
+pub fn user_mistake(
+    name: Option<&str>,
+    parameters: usize,
+    positional: usize,
+    options: &[Argument],
+    span: Span,
+) -> Option<Diagnostic> {
+    if options.is_empty() && positional == parameters {
+        return None;
+    }
+    let function = name.map_or_else(|| "this function".into(), |name| format!("`{name}`"));
+    Some(match options.iter().find_map(|option| option.name.as_ref()) {
+        Some(option) => {
+            Diagnostic::error(option.span, format!("{function} has no option `{}`", option.text))
+                .help("only built-in functions have options; give its arguments in order")
+        }
+        None => wrong_count(&function, &counted(parameters, "argument"), positional, span),
+    })
+}
+
+pub fn not_callable(what: &str, span: Span) -> Diagnostic {
+    let is_language = ["automaton", "regex", "DFA", "NFA"].iter().any(|kind| what.contains(kind));
+    Diagnostic::error(span, format!("this is {what}, not a function")).maybe_help(
+        match what.contains("map") {
+            true => Some("look a key up with `h[key]`"),
+            false => is_language.then_some("to try a word, write `\"abba\" in M`"),
+        },
+    )
+}

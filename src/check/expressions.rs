@@ -1,0 +1,113 @@
+//! Checking expressions.
+
+use super::Checker;
+use super::scopes::Kind;
+use crate::builtins::FIELDS;
+use crate::syntax::ast::{Clause, Expr, ExprKind, Function, Identifier, Shape, Variable};
+use crate::syntax::diagnostic::{Diagnostic, Severity, did_you_mean, listed};
+use crate::syntax::literal::{self, SetAlphabet};
+use crate::{builtins, syntax::MAX_ERRORS};
+
+impl Checker<'_> {
+    pub(super) fn expr(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::Variable(variable) => self.variable(variable),
+            ExprKind::Regex(pattern) => {
+                pattern.references.iter().for_each(|name| self.variable(name))
+            }
+            ExprKind::Automaton(literal) => {
+                let found = literal::build(literal, SetAlphabet::Unknown, self.budget).diagnostics;
+                // The limits may be other ones by the time that it runs.
+                self.diagnostics
+                    .extend(found.into_iter().filter(|d| d.severity != Severity::Limit));
+            }
+            ExprKind::Lambda(function) => self.function(function),
+            ExprKind::Comprehension(_, items, clauses) => self.in_block(|this| {
+                for clause in clauses {
+                    match clause {
+                        Clause::If(condition) => this.expr(condition),
+                        Clause::For(pattern, source) => {
+                            this.expr(source);
+                            this.bind(pattern, Kind::Unknown);
+                        }
+                    }
+                }
+                items.iter().for_each(|item| this.expr(item));
+            }),
+            ExprKind::Let(pattern, parts) | ExprKind::Quantified { pattern, parts, .. } => {
+                self.expr(&parts[0]);
+                self.in_block(|this| {
+                    this.bind(pattern, Kind::Unknown);
+                    this.expr(&parts[1]);
+                });
+            }
+            kind => {
+                kind.children().into_iter().for_each(|child| self.expr(child));
+                match kind {
+                    ExprKind::Call(callee, arguments) => self.call(callee, arguments, expr.span),
+                    ExprKind::Field(_, field) => self.field(field),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    pub(super) fn function(&mut self, function: &Function) {
+        self.scopes.enter_function(function.name.clone(), function.parameters.len());
+        let names: Vec<&Variable> = function.parameters.iter().map(|p| &p.name).collect();
+        names.iter().for_each(|name| name.slot.set(self.scopes.bind(&name.text, Kind::Unknown)));
+        self.distinct(&names);
+        self.expr(&function.body);
+        function.layout.get_or_init(|| self.scopes.leave_function());
+    }
+
+    fn variable(&mut self, variable: &Variable) {
+        match self.scopes.resolve(&variable.text).filter(|_| &*variable.text != "_") {
+            Some(slot) => variable.slot.set(slot),
+            // Looking for the nearest name is slow, and these errors would not be shown.
+            None if self.diagnostics.iter().filter(|d| !d.is_warning()).count()
+                > 2 * MAX_ERRORS => {}
+            None => self.diagnostics.push(self.unknown_name(variable)),
+        }
+    }
+
+    fn field(&mut self, field: &Identifier) {
+        let name = &*field.text;
+        if FIELDS.contains(&name) {
+            return;
+        }
+        let suggestion = match name {
+            "final" | "finals" | "accept" | "final_states" | "F" => {
+                "; did you mean `accepting`?".into()
+            }
+            "initial" | "initial_state" => "; did you mean `start`?".into(),
+            _ => did_you_mean(name, FIELDS),
+        };
+        let help = match builtins::index_of(name) {
+            Some(_) => format!("`{name}` is a function: write `{name}(M)`"),
+            None => format!("the fields are {}", listed(FIELDS, "and")),
+        };
+        let error =
+            Diagnostic::error(field.span, format!("there is no field `{name}`{suggestion}"));
+        self.diagnostics.push(error.help(help));
+    }
+
+    pub(super) fn kind_of(&self, expr: &Expr) -> Kind {
+        Kind::Data(match &expr.kind {
+            ExprKind::Variable(variable) => return self.scopes.kind_of(&variable.text),
+            ExprKind::Lambda(function) => return Kind::Function(function.parameters.len()),
+            ExprKind::Automaton(_) => "an automaton",
+            ExprKind::Regex(_) => "a regex",
+            ExprKind::Int(_) => "a number",
+            ExprKind::Text(_) => "a text",
+            ExprKind::Bool(_) => "a Bool",
+            ExprKind::Collection(shape, _) | ExprKind::Comprehension(shape, ..) => match shape {
+                Shape::Tuple => "a tuple",
+                Shape::List => "a list",
+                Shape::Set => "a set",
+                Shape::Map => "a map",
+            },
+            _ => return Kind::Unknown,
+        })
+    }
+}

@@ -1,0 +1,146 @@
+//! The static pass: what is wrong with a script, found without running it.
+//!
+//! It resolves every name to a slot, checks calls against what they call, builds each automaton
+//! literal once, and reads imports. It goes on after an error, to report them all.
+
+mod calls;
+mod expressions;
+mod imports;
+mod scopes;
+mod suggest;
+
+use std::rc::Rc;
+
+use self::imports::Imports;
+pub use self::scopes::Globals;
+use self::scopes::{Kind, Scopes};
+use crate::automata::Budget;
+use crate::builtins::SETTINGS;
+use crate::syntax::ast::{Identifier, Pattern, Script, Statement, StatementKind};
+use crate::syntax::diagnostic::{Diagnostic, did_you_mean, listed};
+use crate::syntax::source::{Source, Sources};
+use crate::syntax::{self, MAX_ERRORS};
+
+struct Checker<'a> {
+    scopes: Scopes<'a>,
+    sources: &'a mut Sources,
+    imports: Imports,
+    budget: &'a Budget,
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// Parses and checks `source`, adding its names to `globals`. The script may run if all the
+/// diagnostics, which are in source order, are warnings.
+pub fn check(
+    source: &Source,
+    globals: &mut Globals,
+    sources: &mut Sources,
+    budget: &Budget,
+) -> (Rc<Script>, Vec<Diagnostic>) {
+    let scopes = Scopes::new(globals);
+    let mut checker =
+        Checker { scopes, sources, imports: Imports::new(source), budget, diagnostics: Vec::new() };
+    let script = checker.source(source);
+    let mut diagnostics = checker.diagnostics;
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
+    let mut errors = 0;
+    diagnostics.retain(|diagnostic| {
+        errors += usize::from(!diagnostic.is_warning());
+        errors <= MAX_ERRORS
+    });
+    (script, diagnostics)
+}
+
+impl Checker<'_> {
+    fn source(&mut self, source: &Source) -> Rc<Script> {
+        let parsed = syntax::parse(source);
+        self.diagnostics.extend(parsed.diagnostics);
+        self.scopes.announce(&parsed.script.statements);
+        self.statements(&parsed.script.statements);
+        parsed.script.locals.set(self.scopes.frame_size());
+        Rc::new(parsed.script)
+    }
+
+    fn statements(&mut self, statements: &[Statement]) {
+        statements.iter().for_each(|statement| self.statement(statement));
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        match &statement.kind {
+            StatementKind::Show(expr) => self.expr(expr),
+            StatementKind::Let(pattern, value) => {
+                self.expr(value);
+                self.bind(pattern, self.kind_of(value));
+            }
+            StatementKind::Function(name, function) => {
+                self.function(function);
+                self.scopes.bind_function(name, function.parameters.len());
+            }
+            StatementKind::Assert(condition, message) => {
+                [condition].into_iter().chain(message).for_each(|expr| self.expr(expr));
+            }
+            StatementKind::For(pattern, items, body) => {
+                self.expr(items);
+                self.in_block(|this| {
+                    this.bind(pattern, Kind::Unknown);
+                    this.statements(body);
+                });
+            }
+            StatementKind::Set(name, value) => {
+                self.setting(name);
+                self.expr(value);
+            }
+            StatementKind::Import(import) => self.import(import),
+            StatementKind::Prose(_) => {}
+            StatementKind::Broken(names) => {
+                names.iter().for_each(|name| _ = self.scopes.bind(&name.text, Kind::Unknown));
+            }
+        }
+    }
+
+    fn in_block(&mut self, check: impl FnOnce(&mut Self)) {
+        let block = self.scopes.enter_block();
+        check(self);
+        self.scopes.leave_block(block);
+    }
+
+    fn bind(&mut self, pattern: &Pattern, kind: Kind) {
+        let (mut pending, mut names) = (vec![(pattern, kind)], Vec::new());
+        while let Some((pattern, kind)) = pending.pop() {
+            match pattern {
+                Pattern::Tuple(parts, _) => {
+                    pending.extend(parts.iter().rev().map(|p| (p, Kind::Unknown)))
+                }
+                Pattern::Bind(variable) => {
+                    variable.slot.set(self.scopes.bind(&variable.text, kind));
+                    names.push(variable);
+                }
+            }
+        }
+        self.distinct(&names);
+    }
+
+    fn distinct(&mut self, names: &[&syntax::ast::Variable]) {
+        let mut seen = rustc_hash::FxHashSet::default();
+        for name in names.iter().filter(|name| &*name.text != "_" && !seen.insert(&name.text)) {
+            let error =
+                Diagnostic::error(name.span, format!("`{}` is named twice here", name.text));
+            self.diagnostics.push(error.help("use two names, and compare them with `==`"));
+        }
+    }
+
+    fn setting(&mut self, name: &Identifier) {
+        if !SETTINGS.contains(&&*name.text) {
+            let suggestion = did_you_mean(&name.text, SETTINGS);
+            let error = Diagnostic::error(
+                name.span,
+                format!("there is no setting `{}`{suggestion}", name.text),
+            );
+            let help = format!(
+                "the settings are {}; a value is named with `let`",
+                listed(SETTINGS, "and")
+            );
+            self.diagnostics.push(error.help(help));
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! Which names are in scope, and the slot of each.
+//!
+//! Every `let` gets a slot of its own, so a function keeps seeing the value that a name had where
+//! the function was written.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::builtins;
+use crate::syntax::ast::{Layout, Pattern, Slot, Statement, StatementKind, Variable};
+use crate::syntax::source::Span;
+
+/// What can be told of a value without running anything.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Unknown,
+    /// A function written in fa, with this many parameters.
+    Function(usize),
+    /// Not a function, but this, in words.
+    Data(&'static str),
+}
+
+pub type Bindings = FxHashMap<Rc<str>, (Slot, Kind)>;
+
+/// The top-level names, which outlive one input of the REPL.
+#[derive(Clone, Default)]
+pub struct Globals {
+    pub(super) names: Bindings,
+    slots: usize,
+}
+
+impl Globals {
+    pub fn slot_count(&self) -> usize {
+        self.slots
+    }
+
+    fn new_slot(&mut self) -> Slot {
+        self.slots += 1;
+        Slot::Global(self.slots - 1)
+    }
+}
+
+/// The locals of a function, or of a script's top level.
+#[derive(Default)]
+struct Frame {
+    itself: Option<(Rc<str>, Kind)>,
+    locals: Vec<(Rc<str>, Kind)>,
+    layout: Layout,
+    open_blocks: usize,
+}
+
+pub(super) struct Scopes<'g> {
+    globals: &'g mut Globals,
+    file: File,
+}
+
+/// What belongs to the file being checked, and is put aside during an import.
+pub(super) struct File {
+    top: Frame,
+    functions: Vec<Frame>,
+    /// Top-level functions still to come. Earlier functions may call them.
+    coming: Bindings,
+    /// Where each top-level name is first bound.
+    defined_at: FxHashMap<Rc<str>, Span>,
+}
+
+impl File {
+    fn new() -> Self {
+        let (top, functions, coming, defined_at) = Default::default();
+        Self { top, functions, coming, defined_at }
+    }
+}
+
+impl<'g> Scopes<'g> {
+    pub fn new(globals: &'g mut Globals) -> Self {
+        Self { globals, file: File::new() }
+    }
+
+    /// Looks ahead at what the top level will bind.
+    pub fn announce(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            let mut pending = Vec::new();
+            match &statement.kind {
+                StatementKind::Let(pattern, _) => pending.push(pattern),
+                StatementKind::Function(name, function) => {
+                    let kind = Kind::Function(function.parameters.len());
+                    self.file
+                        .coming
+                        .entry(name.text.clone())
+                        .or_insert_with(|| (self.globals.new_slot(), kind));
+                    self.file.defined_at.entry(name.text.clone()).or_insert(name.span);
+                }
+                _ => {}
+            }
+            while let Some(pattern) = pending.pop() {
+                match pattern {
+                    Pattern::Tuple(parts, _) => pending.extend(parts),
+                    Pattern::Bind(name) => {
+                        _ = self.file.defined_at.entry(name.text.clone()).or_insert(name.span)
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn defined_at(&self, name: &str) -> Option<Span> {
+        self.file.defined_at.get(name).copied()
+    }
+
+    fn frame(&mut self) -> &mut Frame {
+        self.file.functions.last_mut().unwrap_or(&mut self.file.top)
+    }
+
+    pub fn frame_size(&self) -> usize {
+        self.file.top.layout.locals
+    }
+
+    pub fn is_top_level(&self) -> bool {
+        self.file.functions.is_empty() && self.file.top.open_blocks == 0
+    }
+
+    pub fn bind(&mut self, name: &Rc<str>, kind: Kind) -> Slot {
+        if self.is_top_level() {
+            let slot = self.globals.new_slot();
+            self.globals.names.insert(name.clone(), (slot, kind));
+            return slot;
+        }
+        let frame = self.frame();
+        frame.locals.push((name.clone(), kind));
+        frame.layout.locals = frame.layout.locals.max(frame.locals.len());
+        Slot::Local(frame.locals.len() - 1)
+    }
+
+    pub fn bind_function(&mut self, name: &Variable, parameters: usize) {
+        let announced = self.is_top_level().then(|| self.file.coming.remove(&name.text)).flatten();
+        name.slot.set(match announced {
+            Some(binding) => {
+                self.globals.names.insert(name.text.clone(), binding);
+                binding.0
+            }
+            None => self.bind(&name.text, Kind::Function(parameters)),
+        });
+    }
+
+    pub fn enter_block(&mut self) -> usize {
+        self.frame().open_blocks += 1;
+        self.frame().locals.len()
+    }
+
+    pub fn leave_block(&mut self, block: usize) {
+        self.frame().open_blocks -= 1;
+        self.frame().locals.truncate(block);
+    }
+
+    pub fn enter_function(&mut self, name: Option<Rc<str>>, parameters: usize) {
+        let itself = name.map(|name| (name, Kind::Function(parameters)));
+        self.file.functions.push(Frame { itself, ..Frame::default() });
+    }
+
+    pub fn leave_function(&mut self) -> Layout {
+        self.file.functions.pop().map(|frame| frame.layout).unwrap_or_default()
+    }
+
+    /// Puts this file's names aside, for an imported file to start with none.
+    pub fn enter_file(&mut self) -> (File, Bindings) {
+        (std::mem::replace(&mut self.file, File::new()), std::mem::take(&mut self.globals.names))
+    }
+
+    /// Goes back to the importing file, and returns the names that the imported one defined.
+    pub fn leave_file(&mut self, (file, names): (File, Bindings)) -> Bindings {
+        let imported = std::mem::replace(&mut self.file, file);
+        let mut exports = std::mem::replace(&mut self.globals.names, names);
+        exports.retain(|name, _| imported.defined_at.contains_key(name));
+        exports
+    }
+
+    pub fn include(&mut self, exports: &Bindings) {
+        self.globals.names.extend(exports.clone());
+    }
+
+    fn frames(&self) -> impl DoubleEndedIterator<Item = &Frame> {
+        [&self.file.top].into_iter().chain(&self.file.functions)
+    }
+
+    /// The binding of `name`, and how many functions out it is if it is a local.
+    fn find(&self, name: &str) -> Option<((Slot, Kind), usize)> {
+        let local = self.frames().rev().enumerate().find_map(|(levels, frame)| {
+            let index = frame.locals.iter().rposition(|(other, _)| &**other == name);
+            let itself = frame.itself.as_ref().filter(|(other, _)| &**other == name);
+            let found = index.map(|index| (Slot::Local(index), frame.locals[index].1));
+            Some((found.or(itself.map(|&(_, kind)| (Slot::Itself, kind)))?, levels))
+        });
+        local.or_else(|| {
+            let coming = || self.file.coming.get(name).filter(|_| !self.file.functions.is_empty());
+            let builtin =
+                || builtins::index_of(name).map(|index| (Slot::Builtin(index), Kind::Unknown));
+            let global = self.globals.names.get(name).copied();
+            Some((global.or_else(builtin).or_else(|| coming().copied())?, 0))
+        })
+    }
+
+    pub fn kind_of(&self, name: &str) -> Kind {
+        self.find(name).map_or(Kind::Unknown, |((_, kind), _)| kind)
+    }
+
+    /// The slot of `name` here. Each function between here and its binding captures it.
+    pub fn resolve(&mut self, name: &str) -> Option<Slot> {
+        let ((mut slot, _), levels) = self.find(name)?;
+        let outermost = self.file.functions.len() - levels;
+        for frame in &mut self.file.functions[outermost..] {
+            let captures = &mut frame.layout.captures;
+            let index = captures.iter().position(|&other| other == slot).unwrap_or_else(|| {
+                captures.push(slot);
+                captures.len() - 1
+            });
+            slot = Slot::Captured(index);
+        }
+        Some(slot)
+    }
+
+    /// The user's names in scope, in a fixed order.
+    pub fn names(&self) -> Vec<&str> {
+        let locals = self.frames().flat_map(|frame| frame.locals.iter().chain(&frame.itself));
+        let mut names: Vec<&str> = self.globals.names.keys().map(|name| &**name).collect();
+        names.sort_unstable();
+        names.extend(locals.map(|(name, _)| &**name));
+        names
+    }
+}

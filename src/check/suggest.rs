@@ -1,0 +1,42 @@
+//! What an unknown name was probably meant to be.
+
+use super::Checker;
+use crate::builtins;
+use crate::syntax::ast::Variable;
+use crate::syntax::diagnostic::{Diagnostic, abridged, did_you_mean};
+
+impl Checker<'_> {
+    pub(super) fn unknown_name(&self, variable: &Variable) -> Diagnostic {
+        let (name, span) = (abridged(&variable.text, 40), variable.span);
+        if name == "_" {
+            return Diagnostic::error(
+                span,
+                "`_` stands for a value that is not wanted, so it cannot be used",
+            );
+        }
+        if let Some(later) = self.scopes.defined_at(&name) {
+            let is_own_value = later.start < span.start;
+            return Diagnostic::error(span, format!("`{name}` is used before it has a value"))
+                .label(later, "it is defined here")
+                .help(if is_own_value {
+                    "only `fn` may refer to itself"
+                } else {
+                    "move the definition up"
+                });
+        }
+        let is_state_like =
+            name.chars().count() > 1 && name.chars().skip(1).all(|c| c.is_ascii_digit());
+        let known = builtins::all().map(|builtin| builtin.name).chain(["true", "false", "none"]);
+        let suggestion = match builtins::synonym(&name) {
+            Some(ours) => format!("; did you mean `{ours}`?"),
+            None => did_you_mean(&name, known.chain(self.scopes.names())),
+        };
+        let is_word_like =
+            suggestion.is_empty() && name.chars().all(|c| matches!(c, 'a'..='e' | 'p'..='s'));
+        Diagnostic::error(span, format!("unknown name `{name}`{suggestion}")).maybe_help(
+            (is_state_like && name.starts_with(char::is_lowercase) || is_word_like).then(|| {
+                format!("outside an automaton, a state or a word goes in quotes: \"{name}\"")
+            }),
+        )
+    }
+}

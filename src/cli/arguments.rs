@@ -1,0 +1,134 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Arg, ArgAction, Command, value_parser};
+
+pub struct Options {
+    pub task: Task,
+    pub json: bool,
+    pub max_states: usize,
+    pub max_memory: usize,
+    pub timeout: Option<Duration>,
+}
+
+pub enum Task {
+    /// The REPL, or the script on standard input if that is not a terminal.
+    Default,
+    File(PathBuf),
+    Code(String),
+    Check(Vec<PathBuf>),
+}
+
+const AFTER_HELP: &str = "\
+With no FILE, fa starts its REPL, or runs standard input if that is not a terminal.
+
+Examples:
+  fa homework.fa
+  fa -e 'minimize(/(0+1)*01/)'
+
+Exit codes: 0 success, 1 a failed assert, 2 an error, 3 a limit reached, 130 interrupted.";
+
+fn command() -> Command {
+    let files = |name| Arg::new(name).value_name("FILE").value_parser(value_parser!(PathBuf));
+    let limit = |name, value| {
+        Arg::new(name).long(name).value_name(value).global(true).help_heading("Limits")
+    };
+    Command::new("fa")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .after_help(AFTER_HELP)
+        .override_usage(
+            "fa [OPTIONS] [FILE]\n       fa [OPTIONS] -e <CODE>\n       fa check <FILE>...",
+        )
+        .disable_help_subcommand(true)
+        .arg(files("file").help("The script to run; - is standard input"))
+        .arg(
+            Arg::new("code")
+                .short('e')
+                .long("eval")
+                .value_name("CODE")
+                .allow_hyphen_values(true)
+                .conflicts_with("file")
+                .help("Run CODE"),
+        )
+        .arg(
+            Arg::new("json")
+                .long("json")
+                .action(ArgAction::SetTrue)
+                .help("Print each value as one line of JSON"),
+        )
+        .arg(
+            limit("max-states", "N")
+                .default_value("10,000,000")
+                .value_parser(count)
+                .help("The most states in one automaton"),
+        )
+        .arg(
+            limit("max-memory", "SIZE")
+                .default_value("2G")
+                .value_parser(bytes)
+                .help("The most memory, with K, M or G"),
+        )
+        .arg(
+            limit("timeout", "SECONDS")
+                .value_parser(duration)
+                .help("The longest a script or a REPL input may run; also 500ms or 2m"),
+        )
+        .subcommand(
+            Command::new("check")
+                .about("Report errors without running anything")
+                .arg(files("files").required(true).num_args(1..)),
+        )
+}
+
+pub fn parse() -> Options {
+    let mut matches = command().get_matches();
+    let check = matches.remove_subcommand().and_then(|(_, mut check)| check.remove_many("files"));
+    let task = (check.map(|files| Task::Check(files.collect())))
+        .or_else(|| matches.remove_one("code").map(Task::Code))
+        .or_else(|| matches.remove_one("file").map(Task::File));
+    Options {
+        task: task.unwrap_or(Task::Default),
+        json: matches.get_flag("json"),
+        max_states: matches.remove_one("max-states").unwrap_or(usize::MAX),
+        max_memory: matches.remove_one("max-memory").unwrap_or(usize::MAX),
+        timeout: matches.remove_one("timeout"),
+    }
+}
+
+/// A number that is not negative, times the factor of its unit.
+fn quantity(text: &str, units: &[(&[&str], f64)]) -> Option<f64> {
+    let text = text.replace([',', '_'], "").to_lowercase();
+    let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let (_, factor) = units.iter().find(|(names, _)| names.contains(&&text[number.len()..]))?;
+    number.trim().parse::<f64>().ok().filter(|number| *number >= 0.0).map(|number| number * factor)
+}
+
+fn count(text: &str) -> Result<usize, &'static str> {
+    let found = quantity(text, &[(&[""], 1.0), (&["k"], 1e3), (&["m"], 1e6)]);
+    found
+        .filter(|count| count.fract() == 0.0)
+        .map(|count| count as usize)
+        .ok_or("expected a whole number, such as 50000000")
+}
+
+fn bytes(text: &str) -> Result<usize, &'static str> {
+    let units: [(&[&str], f64); 5] = [
+        (&["", "b"], 1.0),
+        (&["k", "kb", "kib"], 1024.0),
+        (&["m", "mb", "mib"], 1024f64.powi(2)),
+        (&["g", "gb", "gib"], 1024f64.powi(3)),
+        (&["t", "tb", "tib"], 1024f64.powi(4)),
+    ];
+    quantity(text, &units).map(|bytes| bytes as usize).ok_or("expected a size, such as 500M or 8G")
+}
+
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let units: [(&[&str], f64); 4] =
+        [(&["", "s"], 1.0), (&["ms"], 1e-3), (&["m", "min"], 60.0), (&["h"], 3600.0)];
+    let seconds =
+        quantity(&text.replace(',', "."), &units).and_then(|s| Duration::try_from_secs_f64(s).ok());
+    seconds.ok_or("expected a time, such as 10, 500ms or 2m")
+}

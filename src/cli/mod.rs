@@ -1,0 +1,129 @@
+//! The `fa` command: arguments, the terminal and exit codes.
+
+mod arguments;
+pub(crate) mod console;
+
+use std::io::{self, IsTerminal, Read};
+use std::path::Path;
+use std::process::ExitCode;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use signal_hook::consts::SIGINT;
+
+use self::arguments::{Options, Task};
+use self::console::Console;
+use crate::automata::{Budget, LimitExceeded};
+use crate::eval::{Interpreter, STACK_SIZE};
+use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
+use crate::syntax::source::Source;
+use crate::{formats, repl};
+
+/// How long past the timeout one step that cannot be interrupted may run.
+const TIMEOUT_GRACE: Duration = Duration::from_secs(1);
+
+/// Runs the command. `memory_in_use` gives the bytes allocated, for `--max-memory`.
+pub fn main(memory_in_use: fn() -> usize) -> ExitCode {
+    let options = arguments::parse();
+    let worker = std::thread::Builder::new().stack_size(STACK_SIZE);
+    let outcome = match worker.spawn(move || run(&options, memory_in_use)) {
+        Ok(worker) => worker.join().unwrap_or(Some(Severity::Error)),
+        Err(error) => {
+            fail(&Diagnostic::limit(format!("there is too little memory to start: {error}")))
+        }
+    };
+    exit_code(outcome).into()
+}
+
+fn exit_code(outcome: Option<Severity>) -> u8 {
+    match outcome {
+        None | Some(Severity::Warning | Severity::OutputClosed) => 0,
+        Some(Severity::FailedAssertion) => 1,
+        Some(Severity::Error) => 2,
+        Some(Severity::Limit) => 3,
+        Some(Severity::Interrupted) => 130,
+    }
+}
+
+fn fail(error: &Diagnostic) -> Option<Severity> {
+    console::report(error, &Default::default());
+    Some(error.severity)
+}
+
+fn run(options: &Options, memory_in_use: fn() -> usize) -> Option<Severity> {
+    let interrupt = Arc::new(AtomicBool::new(false));
+    let budget = Budget::default()
+        .with_max_states(options.max_states)
+        .with_max_memory(options.max_memory, memory_in_use)
+        .with_interrupt(interrupt.clone());
+    let interpreter = |is_interactive| {
+        Interpreter::new(Box::new(Console::new(options.json, is_interactive)), budget.clone())
+    };
+
+    if let Task::Check(files) = &options.task {
+        return files.iter().map(|file| check(file, interpreter(false))).max().flatten();
+    }
+    if matches!(options.task, Task::Default) && io::stdin().is_terminal() {
+        catch_interrupts(&interrupt);
+        return repl::run(interpreter(true), &interrupt, options.timeout)
+            .err()
+            .and_then(|error| fail(&error));
+    }
+    let mut interpreter = interpreter(false);
+    let source = match &options.task {
+        Task::Code(code) => {
+            Ok(interpreter.sources.add("<command line>", code.clone(), Path::new("")))
+        }
+        Task::File(file) => read_script(file, &mut interpreter),
+        _ => read_script(Path::new("-"), &mut interpreter),
+    };
+    catch_interrupts(&interrupt);
+    if let Some(timeout) = options.timeout {
+        interpreter.budget = interpreter.budget.clone().with_timeout(timeout);
+        enforce(timeout);
+    }
+    let outcome = source.map_or_else(|error| fail(&error), |source| interpreter.run(&source));
+    // The process is about to end, which frees millions of states faster than dropping them.
+    std::mem::forget(interpreter);
+    outcome
+}
+
+fn check(file: &Path, mut interpreter: Interpreter) -> Option<Severity> {
+    match read_script(file, &mut interpreter) {
+        Ok(source) => interpreter.check(&source).is_none().then_some(Severity::Error),
+        Err(error) => fail(&error),
+    }
+}
+
+/// The script in a file, or on standard input for `-`.
+fn read_script(file: &Path, interpreter: &mut Interpreter) -> Fallible<Rc<Source>> {
+    if file == Path::new("-") {
+        let text = formats::read_all(io::stdin().by_ref(), "standard input", &interpreter.budget)?;
+        return Ok(interpreter.sources.add("<stdin>", text, Path::new("")));
+    }
+    if matches!(formats::extension(file).as_str(), "jff" | "jflap" | "mata" | "json") {
+        let name = file.display();
+        return Err(Diagnostic::unplaced(format!("`{name}` holds an automaton, not a script"))
+            .help(format!("to see it, run: fa -e 'load(\"{name}\")'")));
+    }
+    let text = formats::read_text(file, &interpreter.budget)?;
+    Ok(interpreter.sources.add_file(file, text))
+}
+
+/// The first Ctrl-C raises the flag. If nothing has noticed by the second, that ends the process.
+fn catch_interrupts(flag: &Arc<AtomicBool>) {
+    let code = exit_code(Some(Severity::Interrupted)).into();
+    // Without the handlers Ctrl-C still stops the process, so a failure here is no error.
+    let _ = signal_hook::flag::register_conditional_shutdown(SIGINT, code, flag.clone());
+    let _ = signal_hook::flag::register(SIGINT, flag.clone());
+}
+
+/// Ends the process if it is stuck in one step, such as reading a pipe, past the timeout.
+fn enforce(timeout: Duration) {
+    let _ = std::thread::Builder::new().spawn(move || {
+        std::thread::sleep(timeout.saturating_add(TIMEOUT_GRACE));
+        std::process::exit(exit_code(fail(&LimitExceeded::Time(timeout).into())).into());
+    });
+}

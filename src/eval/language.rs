@@ -1,0 +1,258 @@
+//! Values as languages: an automaton, a regex, a set of words, or a single word beside one.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::value::Value;
+use super::{Frame, Interpreter};
+use crate::automata::text::only_char;
+use crate::automata::{self, Alphabet, Automaton, EpsilonRemoval, Regex};
+use crate::syntax::ast::Coercion;
+use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
+use crate::syntax::regex::Pattern;
+use crate::syntax::source::Span;
+
+#[derive(Debug)]
+pub struct RegexValue {
+    pub regex: Regex,
+    /// Whether its alphabet is just the symbols that it happens to use.
+    is_inferred: bool,
+    nfa: OnceCell<Rc<Automaton>>,
+}
+
+impl RegexValue {
+    /// Another regex for the same language, over the same alphabet.
+    pub fn with_regex(&self, regex: Regex) -> Value {
+        Value::regex(regex, self.is_inferred)
+    }
+}
+
+impl Value {
+    pub fn regex(regex: Regex, is_inferred: bool) -> Self {
+        Self::Regex(Rc::new(RegexValue { regex, is_inferred, nfa: OnceCell::new() }))
+    }
+
+    pub fn is_machine_or_regex(&self) -> bool {
+        matches!(self, Self::Automaton(_) | Self::Regex(_))
+    }
+
+    /// Whether it could stand beside a language as another.
+    pub fn is_language_like(&self) -> bool {
+        self.is_machine_or_regex() || matches!(self, Self::Text(_) | Self::Set(..))
+    }
+
+    fn own_alphabet(&self) -> Option<&Alphabet> {
+        match self {
+            Self::Automaton(automaton) => Some(automaton.alphabet()),
+            Self::Regex(value) => Some(value.regex.alphabet()),
+            _ => None,
+        }
+    }
+
+    /// The words of a set, or one word.
+    pub fn to_words(&self) -> Fallible<Vec<&str>> {
+        let (Self::Set(words, _) | Self::List(words)) = self else {
+            return Ok(vec![self.to_word()?]);
+        };
+        match words.iter().find(|member| !matches!(member, Self::Text(_))) {
+            None => words.iter().map(Self::to_word).collect(),
+            Some(other) => Err(Diagnostic::unplaced(format!(
+                "expected words, but this holds {}",
+                other.described()
+            ))
+            .maybe_help(
+                matches!(other, Self::Int(_))
+                    .then(|| format!("a word goes in quotes: \"{}\"", other.brief())),
+            )),
+        }
+    }
+}
+
+impl Interpreter {
+    pub fn set_alphabet(&self) -> Alphabet {
+        self.settings.alphabet.clone().unwrap_or_default()
+    }
+
+    /// A language as an automaton.
+    pub fn automaton(&self, value: &Value) -> Fallible<Rc<Automaton>> {
+        match value {
+            Value::Automaton(automaton) => Ok(automaton.clone()),
+            Value::Text(_) => Err(value.mismatch("a language").help(
+                "write a regex between slashes, as in /(0+1)*/, or a set of words, as in {\"ab\"}",
+            )),
+            _ => self.automaton_beside(value, &Alphabet::default()),
+        }
+    }
+
+    /// As `automaton`, and a single word is taken too. Words are read as `neighbour` writes them.
+    pub fn automaton_beside(&self, value: &Value, neighbour: &Alphabet) -> Fallible<Rc<Automaton>> {
+        match value {
+            Value::Automaton(automaton) => Ok(automaton.clone()),
+            Value::Regex(value) => {
+                if let Some(nfa) = value.nfa.get() {
+                    return Ok(nfa.clone());
+                }
+                let nfa = automata::thompson(&value.regex, &self.budget)?;
+                Ok(value.nfa.get_or_init(|| Rc::new(nfa)).clone())
+            }
+            Value::Set(..) | Value::Text(_) => {
+                let long_symbols = neighbour.filtered(|symbol| only_char(symbol).is_none());
+                let alphabet = self.set_alphabet().union(&long_symbols);
+                Ok(Rc::new(automata::from_words(&value.to_words()?, &alphabet, &self.budget)?))
+            }
+            Value::List(_) => {
+                Err(value.mismatch("a language").help("make a set of it: `{w for w in list}`"))
+            }
+            _ => Err(value.mismatch("a language")),
+        }
+    }
+
+    /// The operands of an operation on languages, of which all but one may be single words.
+    pub fn automata(
+        &self,
+        values: &[&Value],
+        place: impl Fn(usize) -> Option<Span>,
+    ) -> Fallible<Vec<Rc<Automaton>>> {
+        let joint = values.iter().filter_map(|v| v.own_alphabet()).fold(
+            Alphabet::default(),
+            |all, next| {
+                if next.is_spaced() { all.union(next) } else { all }
+            },
+        );
+        let only_words = values.iter().all(|value| matches!(value, Value::Text(_)));
+        let convert = |(index, value): (usize, &&Value)| {
+            let automaton = if only_words {
+                self.automaton(value)
+            } else {
+                self.automaton_beside(value, &joint)
+            };
+            automaton.map_err(|error| place(index).into_iter().fold(error, Diagnostic::or_at))
+        };
+        values.iter().enumerate().map(convert).collect()
+    }
+
+    pub fn two_automata(
+        &self,
+        left: &Value,
+        right: &Value,
+    ) -> Fallible<(Rc<Automaton>, Rc<Automaton>)> {
+        let both = self.automata(&[left, right], |_| None)?;
+        Ok((both[0].clone(), both[1].clone()))
+    }
+
+    /// A language as an automaton with few states and, from a regex, no ε-moves.
+    pub fn compact_automaton(&self, value: &Value) -> Fallible<Rc<Automaton>> {
+        match value {
+            Value::Regex(value) => Ok(Rc::new(automata::glushkov(&value.regex, &self.budget)?)),
+            _ => self.automaton(value),
+        }
+    }
+
+    /// What a parameter marked `: dfa` or `: nfa` gets.
+    pub fn coerce(&self, value: &Value, coercion: Coercion) -> Fallible<Value> {
+        let automaton = self.compact_automaton(value)?;
+        Ok(match coercion {
+            Coercion::Dfa if automaton.is_dfa() && automaton.is_complete() => {
+                Value::Automaton(automaton)
+            }
+            Coercion::Dfa => automata::determinize(&automaton, &self.budget)?.into(),
+            Coercion::Nfa if !automaton.is_dfa() && !automaton.has_epsilon_moves() => {
+                Value::Automaton(automaton)
+            }
+            Coercion::Nfa => {
+                automata::remove_epsilon(&automaton, EpsilonRemoval::Full, &self.budget)?.into()
+            }
+        })
+    }
+
+    /// Whether a language holds `word`.
+    pub fn accepts(&mut self, language: &Value, word: &str, span: Span) -> Fallible<bool> {
+        let automaton = self.automaton(language)?;
+        let accepted = automata::accepts(&automaton, word, &self.budget)?;
+        if !accepted {
+            self.warn_of_spelling(automaton.alphabet(), word, span);
+        }
+        Ok(accepted)
+    }
+
+    /// A word that is only foreign through how it was written deserves more than `false`.
+    pub fn warn_of_spelling(&mut self, alphabet: &Alphabet, word: &str, span: Span) {
+        let warn =
+            |message: &str, help: &str| Diagnostic::new(Severity::Warning, message).help(help);
+        if matches!(word, "ε" | "λ" | "Λ") && !alphabet.contains(word) {
+            let warning =
+                warn("in quotes, this is a symbol and not the empty word", "write ε or \"\"");
+            return self.warn(warning, span);
+        }
+        if !alphabet.is_spaced() {
+            return;
+        }
+        let is_run_together = |piece: &&str| {
+            let starts = |symbol: &automata::Symbol| {
+                piece.strip_prefix(&**symbol).is_some_and(|rest| {
+                    alphabet.symbols().iter().any(|next| rest.starts_with(&**next))
+                })
+            };
+            !alphabet.contains(piece) && alphabet.symbols().iter().any(starts)
+        };
+        if alphabet.split(word).iter().any(is_run_together) {
+            let message = "some symbols here are longer than a character, so words need spaces";
+            self.warn(warn(message, "put a space between the symbols, as in \"coin push\""), span);
+        }
+    }
+
+    pub fn complement(&mut self, language: &Value, span: Span) -> Fallible<Value> {
+        let automaton = self.automaton(language)?;
+        let is_inferred = match language {
+            Value::Regex(value) => value.is_inferred,
+            Value::Set(..) => self.settings.alphabet.is_none(),
+            _ => false,
+        };
+        if is_inferred {
+            let symbols = Value::set(automaton.alphabet().symbols().iter().cloned())?.brief();
+            let message =
+                format!("this complement is over {symbols}, the only symbols that are used");
+            let help = "if there are more, say so before the regex: `set alphabet = \"01\"`";
+            self.warn(Diagnostic::new(Severity::Warning, message).help(help), span);
+        }
+        Ok(automata::complement(&automaton, &self.budget)?.into())
+    }
+
+    pub(super) fn regex_literal(&mut self, pattern: &Pattern, frame: Frame<'_>) -> Fallible<Value> {
+        let mut references = Vec::new();
+        for name in &pattern.references {
+            references.push((self.variable(name, frame)?, name.span));
+        }
+        self.lower_regex(pattern, &references)
+    }
+
+    pub fn lower_regex(&self, pattern: &Pattern, references: &[(Value, Span)]) -> Fallible<Value> {
+        let mut is_inferred = self.settings.alphabet.is_none() && !pattern.needs_alphabet();
+        let mut regexes = Vec::new();
+        for (value, span) in references {
+            is_inferred &= match value {
+                Value::Regex(inner) => inner.is_inferred,
+                _ => !value.is_machine_or_regex(),
+            };
+            regexes.push(self.as_regex(value).map_err(|error| error.or_at(*span))?);
+        }
+        let regex = pattern.lower(self.settings.alphabet.as_ref(), &regexes, &self.budget)?;
+        Ok(Value::regex(regex, is_inferred))
+    }
+
+    /// A language as a regex, with no search for a short one.
+    pub fn as_regex(&self, value: &Value) -> Fallible<Regex> {
+        Ok(match value {
+            Value::Regex(value) => value.regex.clone(),
+            Value::Set(..) | Value::Text(_) => {
+                let alphabet = self.set_alphabet();
+                let word = |word: &&str| Regex::word(&alphabet.split(word));
+                Regex::new(
+                    Regex::union(value.to_words()?.iter().map(word)).expr().clone(),
+                    &alphabet,
+                )
+            }
+            _ => Regex::embedding(&*self.automaton(value)?),
+        })
+    }
+}

@@ -1,0 +1,147 @@
+//! The interpreter: it walks a checked syntax tree.
+//!
+//! Locals and arguments live on one stack of values, addressed by the slots that `check` gave
+//! them. Errors are made without a place where they arise, and get one on the way out.
+
+mod assertion;
+mod call;
+mod compare;
+mod convert;
+mod expression;
+mod iterate;
+pub mod language;
+mod operators;
+mod select;
+mod settings;
+pub mod show;
+mod statement;
+pub mod value;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+pub use self::call::STACK_SIZE;
+use self::settings::Settings;
+use self::show::Printer;
+use self::value::{Closure, Value};
+use crate::automata::Budget;
+use crate::check::{self, Globals};
+use crate::syntax::ast::Script;
+use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
+use crate::syntax::source::{Source, Sources, Span};
+
+/// Where a script's results and messages go.
+pub trait Host {
+    /// The value of a statement.
+    fn show(&mut self, value: &Value, printer: Printer<'_>) -> Fallible<()>;
+    /// The arguments of `print`.
+    fn print(&mut self, values: &[Value], printer: Printer<'_>) -> Fallible<()>;
+    fn prose(&mut self, markdown: &str) -> Fallible<()>;
+    fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources);
+}
+
+pub struct Interpreter {
+    pub sources: Sources,
+    pub budget: Budget,
+    pub settings: Settings,
+    host: Box<dyn Host>,
+    names: Globals,
+    globals: Vec<Option<Value>>,
+    stack: Vec<Value>,
+    /// Empty vectors, kept so that a call of a built-in allocates nothing.
+    spare_arguments: Vec<Vec<Value>>,
+    call_depth: usize,
+    /// The address of the machine stack where the run began.
+    stack_origin: usize,
+    /// The imported scripts that have run, and whether one is running now.
+    imported: Vec<Rc<Script>>,
+    is_importing: bool,
+    /// Each warning is given once for its place, however often a loop comes by.
+    warned: FxHashSet<(usize, String)>,
+    worst: Option<Severity>,
+}
+
+/// The running function, and where its locals start on the stack.
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    base: usize,
+    closure: Option<&'a Rc<Closure>>,
+}
+
+impl Interpreter {
+    pub fn new(host: Box<dyn Host>, budget: Budget) -> Self {
+        Self {
+            sources: Sources::default(),
+            budget,
+            settings: Settings::default(),
+            host,
+            names: Globals::default(),
+            globals: Vec::new(),
+            stack: Vec::new(),
+            spare_arguments: Vec::new(),
+            call_depth: 0,
+            stack_origin: 0,
+            imported: Vec::new(),
+            is_importing: false,
+            warned: FxHashSet::default(),
+            worst: None,
+        }
+    }
+
+    /// Reports what is wrong with `source`, and gives the script if it can run.
+    pub fn check(&mut self, source: &Source) -> Option<Rc<Script>> {
+        let (script, diagnostics) =
+            check::check(source, &mut self.names, &mut self.sources, &self.budget);
+        diagnostics.iter().cloned().for_each(|diagnostic| self.report(diagnostic));
+        diagnostics.iter().all(Diagnostic::is_warning).then_some(script)
+    }
+
+    /// Checks and runs `source`, and gives the gravest thing that it reported. After an error,
+    /// names and settings are as they were before.
+    pub fn run(&mut self, source: &Source) -> Option<Severity> {
+        let before = (self.names.clone(), self.settings.clone(), self.budget.clone());
+        self.worst = None;
+        self.stack_origin = call::stack_address();
+        if let Some(script) = self.check(source) {
+            self.globals.resize(self.names.slot_count(), None);
+            if let Err(error) = self.script(&script) {
+                self.report(error);
+            }
+        }
+        if self.worst >= Some(Severity::Error) {
+            (self.names, self.settings, self.budget) = before;
+            self.globals.truncate(self.names.slot_count());
+        }
+        self.stack.clear();
+        self.imported.clear();
+        self.worst
+    }
+
+    /// Reports a warning, at `span` if it has no place of its own.
+    pub fn warn(&mut self, warning: Diagnostic, span: Span) {
+        self.report(warning.or_at(span));
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        let place = diagnostic.span().unwrap_or_default().start;
+        if diagnostic.is_warning() && !self.warned.insert((place, diagnostic.message.clone())) {
+            return;
+        }
+        self.worst = self.worst.max(Some(diagnostic.severity));
+        if diagnostic.severity != Severity::OutputClosed {
+            self.host.report(&diagnostic, &self.sources);
+        }
+    }
+
+    pub fn printer(&self) -> Printer<'_> {
+        self.settings.printer(&self.budget)
+    }
+
+    pub fn print(&mut self, values: &[Value]) -> Fallible<()> {
+        if self.is_importing {
+            return Ok(());
+        }
+        self.host.print(values, self.settings.printer(&self.budget))
+    }
+}

@@ -1,0 +1,211 @@
+//! The operators that make values: arithmetic, and operations on words, sets and languages.
+
+use super::Interpreter;
+use super::compare::are_languages;
+use super::iterate::range;
+use super::value::{Items, Value};
+use crate::automata::{self, Automaton, Int};
+use crate::syntax::ast::{Operator, Unary};
+use crate::syntax::diagnostic::{Diagnostic, Fallible};
+use crate::syntax::source::Span;
+
+/// About five million digits. One operation on larger numbers could not be interrupted in time.
+const MAX_INT_BITS: u64 = 1 << 24;
+
+impl Interpreter {
+    pub(super) fn unary(&mut self, operator: Unary, value: &Value, span: Span) -> Fallible<Value> {
+        match (operator, value) {
+            (Unary::Negate, Value::Int(number)) => Ok(Int::from(0).minus(number).into()),
+            (Unary::Negate, _) => Err(value
+                .mismatch("a number")
+                .maybe_help(value.is_language_like().then_some("the complement is `~L`"))),
+            (_, Value::Bool(_)) => {
+                Err(value.mismatch("a language").help("the opposite of a Bool is `not x`"))
+            }
+            _ => self.complement(value, span),
+        }
+    }
+
+    #[inline]
+    pub(super) fn binary(
+        &mut self,
+        left: &Value,
+        operator: Operator,
+        right: &Value,
+        span: Span,
+    ) -> Fallible<Value> {
+        match (left, right) {
+            _ if operator.tier() == Operator::COMPARISON => {
+                self.compare(left, operator, right, span).map(Value::Bool)
+            }
+            (Value::Int(a), Value::Int(b)) => self.arithmetic(a, operator, b),
+            _ => self.combine(left, operator, right),
+        }
+    }
+
+    #[inline]
+    fn arithmetic(&self, a: &Int, operator: Operator, b: &Int) -> Fallible<Value> {
+        let by_zero = || Diagnostic::unplaced("this divides by zero");
+        if a.to_i64().is_none() || b.to_i64().is_none() {
+            self.budget.spend((a.bits() + b.bits()) as usize / 16)?;
+            check_bits(if operator == Operator::Multiply { a.bits() + b.bits() } else { 0 })?;
+        }
+        Ok(Value::Int(match operator {
+            Operator::Add => a.plus(b),
+            Operator::Subtract => a.minus(b),
+            Operator::Multiply => a.times(b),
+            Operator::Div => a.quotient(b).ok_or_else(by_zero)?,
+            Operator::Mod => a.remainder(b).ok_or_else(by_zero)?,
+            Operator::Power => integer_power(a, b)?,
+            Operator::Range => {
+                let length = b.minus(a).to_size().unwrap_or(0);
+                self.budget.reserve(length, size_of::<Value>())?;
+                return Value::list(range(a.clone(), b.clone()));
+            }
+            _ => return Err(undefined(&a.clone().into(), operator, &b.clone().into())),
+        }))
+    }
+
+    fn combine(&mut self, left: &Value, operator: Operator, right: &Value) -> Fallible<Value> {
+        use Operator::{Intersect, Join, Power, Subtract, Union};
+        use Value::{List, Set, Text, Tuple};
+        match (left, operator, right) {
+            (Text(a), Join, Text(b)) => {
+                self.budget.reserve(a.len() + b.len(), 2)?;
+                Ok([&**a, &**b].concat().into())
+            }
+            (List(a), Join, List(b)) => self.joined(a, b).map(List),
+            (Tuple(a), Join, Tuple(b)) => self.joined(a, b).map(Tuple),
+            (Set(a, _), Union, Set(b, _)) => Value::set(self.joined(a, b)?.iter().cloned()),
+            (Set(a, _), Intersect | Subtract, Set(b, _)) => {
+                self.budget.spend(a.len())?;
+                Value::set(
+                    a.iter().filter(|member| b.has(member) == (operator == Intersect)).cloned(),
+                )
+            }
+            (Set(..), Union | Intersect | Subtract, Text(_)) => {
+                self.combine(left, operator, &Value::set([right.clone()])?)
+            }
+            (Text(_), Union | Intersect | Subtract, Set(..)) => {
+                self.combine(&Value::set([left.clone()])?, operator, right)
+            }
+            (Set(..) | Text(_), Join, Set(..) | Text(_)) => self.join_words(left, right),
+            (Text(word), Power, Value::Int(_)) => self.repeat_word(word, right.to_size()?),
+            (Set(..), Power, Value::Int(_)) => self.set_power(left, right.to_size()?),
+            (Value::Automaton(_) | Value::Regex(_), Power, Value::Int(_)) => {
+                Ok(automata::power(&*self.automaton(left)?, right.to_size()?, &self.budget)?.into())
+            }
+            (_, Union | Intersect | Subtract | Join, _) if are_languages(left, right) => {
+                let (left, right) = self.two_automata(left, right)?;
+                Ok(self.combine_automata(&left, operator, &right)?.into())
+            }
+            _ => Err(undefined(left, operator, right)),
+        }
+    }
+
+    fn combine_automata(
+        &self,
+        left: &Automaton,
+        operator: Operator,
+        right: &Automaton,
+    ) -> Fallible<Automaton> {
+        Ok(match operator {
+            Operator::Union if left.is_dfa() && right.is_dfa() => {
+                return automata::product(
+                    &[left, right],
+                    |accepts| Ok(accepts[0] || accepts[1]),
+                    &self.budget,
+                );
+            }
+            Operator::Union => automata::union(left, right, &self.budget),
+            Operator::Intersect => automata::intersect(left, right, &self.budget),
+            Operator::Subtract => automata::difference(left, right, &self.budget),
+            _ => automata::concat(left, right, &self.budget),
+        }?)
+    }
+
+    fn joined(&self, first: &[Value], second: &[Value]) -> Fallible<Items> {
+        self.budget.reserve(first.len() + second.len(), size_of::<Value>())?;
+        Items::new([first, second].concat())
+    }
+
+    pub fn repeat_word(&self, word: &str, times: usize) -> Fallible<Value> {
+        self.budget.reserve(word.len().saturating_mul(2), times)?;
+        Ok(word.repeat(times).into())
+    }
+
+    /// The concatenation of two finite languages is a set again.
+    fn join_words(&self, left: &Value, right: &Value) -> Fallible<Value> {
+        let (left, right) = (left.to_words()?, right.to_words()?);
+        let longest = |words: &[&str]| words.iter().map(|word| word.len()).max().unwrap_or(0);
+        self.budget.reserve(
+            left.len() * right.len(),
+            longest(&left) + longest(&right) + 2 * size_of::<Value>(),
+        )?;
+        let gap = if self.set_alphabet().is_spaced() { " " } else { "" };
+        let join =
+            |a: &str, b: &str| [a, if a.is_empty() || b.is_empty() { "" } else { gap }, b].concat();
+        Value::set(left.iter().flat_map(|a| right.iter().map(move |b| join(a, b))))
+    }
+
+    fn set_power(&self, words: &Value, exponent: usize) -> Fallible<Value> {
+        if exponent == 0 {
+            return words.to_words().and_then(|_| Value::set([""]));
+        }
+        let root = self.set_power(words, exponent / 2)?;
+        let square = self.join_words(&root, &root)?;
+        if exponent % 2 == 1 { self.join_words(&square, words) } else { Ok(square) }
+    }
+}
+
+fn check_bits(bits: u64) -> Fallible<()> {
+    if bits > MAX_INT_BITS {
+        return Err(Diagnostic::limit("this number would have more than five million digits"));
+    }
+    Ok(())
+}
+
+fn integer_power(base: &Int, exponent: &Int) -> Fallible<Int> {
+    let Some(times) = exponent.to_size() else {
+        return Err(Diagnostic::unplaced("an exponent cannot be negative")
+            .note("there are only whole numbers"));
+    };
+    if base.bits() <= 1 && times > 0 {
+        let is_even = exponent.remainder(&2.into()) == Some(0.into());
+        return Ok(base.power(if is_even { 2 } else { 1 }));
+    }
+    check_bits(base.bits().saturating_sub(1).saturating_mul(times as u64))?;
+    Ok(base.power(times as u32))
+}
+
+#[cold]
+fn undefined(left: &Value, operator: Operator, right: &Value) -> Diagnostic {
+    use Value::{Bool, Int, List, Text};
+    let help = match (left, operator, right) {
+        (Text(_), Operator::Add, Text(_)) | (List(_), Operator::Add, List(_)) => {
+            Some("join them with `++`")
+        }
+        (Text(_), Operator::Multiply, Int(_)) => Some("repeat a word with `w^n`"),
+        (Text(_), Operator::Union, Text(_)) => {
+            Some("a language of words is a set: `{\"a\", \"b\"}`")
+        }
+        (Bool(_), Operator::Union | Operator::Intersect, Bool(_)) => {
+            Some("for Bools, write `or` and `and`")
+        }
+        (Text(_), Operator::Join, Int(_)) | (Int(_), Operator::Join, _) => {
+            Some("`text(n)` makes a text of a number")
+        }
+        (Text(_), _, Int(_)) | (Int(_), _, Text(_)) => Some("`int(w)` reads a text as a number"),
+        _ if !left.is_language_like() || !right.is_language_like() => None,
+        (_, Operator::Add, _) => Some("outside a regex, union is `|` and concatenation is `++`"),
+        (_, Operator::Multiply, _) => Some("concatenation is `++`, and the star is `star(L)`"),
+        _ => None,
+    };
+    let message = format!(
+        "`{}` does not apply to {} and {}",
+        operator.sign(),
+        left.kind_name(),
+        right.kind_name()
+    );
+    Diagnostic::unplaced(message).maybe_help(help)
+}

@@ -1,0 +1,110 @@
+//! Taking a part of a value: `M.states`, `w[i]`, `w[i:j]`, `h["a"]`.
+
+use super::Interpreter;
+use super::compare::digit_confusion;
+use super::value::{Items, Value};
+use crate::automata::{Automaton, StateId};
+use crate::syntax::diagnostic::{Diagnostic, Fallible, counted};
+
+impl Interpreter {
+    pub(super) fn field(&self, subject: &Value, field: &str) -> Fallible<Value> {
+        if let (Value::Regex(value), "alphabet") = (subject, field) {
+            return Value::set(value.regex.alphabet().symbols().iter().cloned());
+        }
+        let automaton = self.automaton(subject)?;
+        match (field, automaton.starts()) {
+            ("alphabet", _) => Value::set(automaton.alphabet().symbols().iter().cloned()),
+            ("states", _) => self.state_set(&automaton, automaton.states()),
+            ("accepting", _) => self.state_set(&automaton, automaton.accepting_states()),
+            ("starts", starts) => self.state_set(&automaton, starts.iter().copied()),
+            (_, [start]) => Value::from_name(&automaton.name(*start)),
+            (_, starts) => {
+                let message = format!("this NFA has {}", counted(starts.len(), "start state"));
+                Err(Diagnostic::unplaced(message).help("`.starts` gives them as a set"))
+            }
+        }
+    }
+
+    pub fn state_list(
+        &self,
+        automaton: &Automaton,
+        states: impl IntoIterator<Item = StateId>,
+    ) -> Fallible<Vec<Value>> {
+        let value = |state| {
+            self.budget.spend(32)?;
+            Value::from_name(&automaton.name(state))
+        };
+        states.into_iter().map(value).collect()
+    }
+
+    pub fn state_set(
+        &self,
+        automaton: &Automaton,
+        states: impl IntoIterator<Item = StateId>,
+    ) -> Fallible<Value> {
+        Value::set(self.state_list(automaton, states)?)
+    }
+}
+
+impl Value {
+    pub fn index(&self, index: &Value) -> Fallible<Value> {
+        let position = || {
+            index.to_size().map_err(|error| {
+                error.maybe_help(
+                    matches!(index, Value::Int(_)).then_some("the last item is `w[len(w) - 1]`"),
+                )
+            })
+        };
+        let (found, length) = match self {
+            Self::Map(entries) => return lookup(entries, index),
+            Self::Tuple(items) | Self::List(items) => {
+                (items.get(position()?).cloned(), items.len())
+            }
+            Self::Text(text) => match characters(text, position()?, 1) {
+                "" => (None, text.chars().count()),
+                symbol => return Ok(symbol.into()),
+            },
+            Self::Set(..) => {
+                return Err(self.mismatch("something with positions").help("`sorted(S)` is a list"));
+            }
+            _ => return Err(self.mismatch("a text, a list, a tuple or a map")),
+        };
+        found.ok_or_else(|| {
+            let message = format!("there is no position {} in {}", index.brief(), self.described());
+            Diagnostic::unplaced(message).maybe_help(
+                length.checked_sub(1).map(|last| format!("its positions are 0 to {last}")),
+            )
+        })
+    }
+
+    /// Positions past the end count as the end.
+    pub(super) fn slice(&self, from: usize, to: usize) -> Fallible<Value> {
+        let length = to.saturating_sub(from);
+        let part =
+            |items: &Items| Items::new(items.iter().skip(from).take(length).cloned().collect());
+        match self {
+            Self::Text(text) => Ok(characters(text, from, length).into()),
+            Self::List(items) => part(items).map(Self::List),
+            Self::Tuple(items) => part(items).map(Self::Tuple),
+            _ => Err(self.mismatch("a text, a list or a tuple")),
+        }
+    }
+}
+
+fn lookup(entries: &Items, key: &Value) -> Fallible<Value> {
+    entries.lookup(key).cloned().ok_or_else(|| {
+        let confusion = entries.entries().iter().find_map(|[other, _]| digit_confusion(key, other));
+        confusion
+            .unwrap_or_else(|| Diagnostic::unplaced(format!("this map has no key {}", key.brief())))
+    })
+}
+
+/// Up to `length` characters of `text`, from the one at `from`.
+fn characters(text: &str, from: usize, length: usize) -> &str {
+    let offset = |text: &str, count: usize| match text.as_bytes().get(..count) {
+        Some(bytes) if bytes.is_ascii() => count,
+        _ => text.char_indices().nth(count).map_or(text.len(), |(offset, _)| offset),
+    };
+    let rest = &text[offset(text, from)..];
+    &rest[..offset(rest, length)]
+}

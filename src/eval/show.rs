@@ -1,0 +1,126 @@
+//! Values as text that can be typed back in.
+
+use super::value::Value;
+use crate::automata::text::quoted;
+use crate::automata::{Alphabet, Budget, Limited};
+use crate::syntax::diagnostic::{abridged, counted};
+use crate::syntax::print::{regex_text, table_literal};
+
+/// How much of a value fits in a message.
+const BRIEF_LENGTH: usize = 100;
+
+#[derive(Clone, Copy)]
+pub struct Printer<'a> {
+    /// The set alphabet, which a regex writes as `Σ`.
+    pub sigma: Option<&'a Alphabet>,
+    pub budget: &'a Budget,
+    /// How many rows of an automaton to show.
+    pub max_rows: usize,
+}
+
+impl Printer<'_> {
+    pub fn show(&self, value: &Value) -> Limited<String> {
+        let mut text = String::new();
+        self.write(value, &mut text, usize::MAX)?;
+        Ok(text)
+    }
+
+    /// As `show`, except that a text is itself, with no quotes.
+    pub fn plain(&self, value: &Value) -> Limited<String> {
+        if let Value::Text(text) = value { Ok(text.to_string()) } else { self.show(value) }
+    }
+
+    /// Stops soon after `out` is `most` bytes long. With such a bound, automata are only described.
+    fn write(&self, value: &Value, out: &mut String, most: usize) -> Limited<()> {
+        let before = out.len();
+        match value {
+            Value::Nothing | Value::None => out.push_str("none"),
+            Value::Bool(value) => out.push_str(if *value { "true" } else { "false" }),
+            Value::Int(number) if number.bits() / 8 > most as u64 => out.push_str("a huge number"),
+            Value::Int(number) => out.push_str(&number.to_string()),
+            Value::Text(text) => out.push_str(&quoted(&abridged(text, most))),
+            Value::Set(members, _) if members.is_empty() => out.push('∅'),
+            Value::Map(items) if items.is_empty() => out.push_str("{:}"),
+            Value::Tuple(parts) if parts.len() == 1 => {
+                self.items(["(", ",)"], parts, false, out, most)?
+            }
+            Value::Tuple(parts) => self.items(["(", ")"], parts, false, out, most)?,
+            Value::List(items) => self.items(["[", "]"], items, false, out, most)?,
+            Value::Set(members, _) => self.items(["{", "}"], members, false, out, most)?,
+            Value::Map(items) => self.items(["{", "}"], items, true, out, most)?,
+            Value::Regex(value) if most < usize::MAX && value.regex.expr().nodes() > most => {
+                out.push_str("a regex")
+            }
+            Value::Regex(value) => {
+                out.extend(["/", &regex_text(&value.regex, self.sigma, self.budget)?, "/"])
+            }
+            Value::Automaton(automaton) if most < usize::MAX => {
+                out.extend([
+                    value.kind_name(),
+                    " with ",
+                    &counted(automaton.state_count(), "state"),
+                ]);
+            }
+            Value::Automaton(automaton) => {
+                out.push_str(&table_literal(automaton, self.max_rows, self.budget)?)
+            }
+            Value::Builtin(builtin) => out.extend(["fn ", &builtin.signature()]),
+            Value::Closure(closure) => {
+                let names: Vec<&str> =
+                    closure.function.parameters.iter().map(|p| &*p.name.text).collect();
+                out.push_str(&match &closure.function.name {
+                    Some(name) => format!("fn {name}({})", names.join(", ")),
+                    None => format!("({}) => …", names.join(", ")),
+                });
+            }
+        }
+        self.budget.spend(4 + (out.len() - before).min(1 << 12))
+    }
+
+    fn items(
+        &self,
+        [open, close]: [&str; 2],
+        items: &[Value],
+        is_map: bool,
+        out: &mut String,
+        most: usize,
+    ) -> Limited<()> {
+        out.push_str(open);
+        for (index, item) in items.iter().enumerate() {
+            if out.len() > most {
+                break;
+            }
+            out.push_str(match index {
+                0 => "",
+                _ if is_map && index % 2 == 1 => ": ",
+                _ => ", ",
+            });
+            self.write(item, out, most)?;
+        }
+        out.push_str(close);
+        Ok(())
+    }
+}
+
+impl Value {
+    /// A short form for messages.
+    pub fn brief(&self) -> String {
+        let printer = Printer { sigma: None, budget: &Budget::default(), max_rows: 0 };
+        let mut text = String::new();
+        match printer.write(self, &mut text, 4 * BRIEF_LENGTH) {
+            Ok(()) => abridged(&text, BRIEF_LENGTH),
+            Err(_) => self.kind_name().into(),
+        }
+    }
+
+    /// Its kind and, if that tells little, the value: `the number 3`, `a DFA with 4 states`.
+    pub fn described(&self) -> String {
+        let brief = self.brief();
+        match self.kind_name().strip_prefix("a ") {
+            Some(kind) if !brief.starts_with("a ") => {
+                format!("the {kind} {}", abridged(&brief, 40))
+            }
+            _ => brief,
+        }
+    }
+}

@@ -1,0 +1,298 @@
+//! The values of the language. All are immutable, and cheap to copy.
+
+use std::cmp::Ordering;
+use std::ops::Deref;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::language::RegexValue;
+use crate::automata::text::natural_order;
+use crate::automata::{Alphabet, Automaton, Int, LimitExceeded, Name};
+use crate::builtins::Builtin;
+use crate::syntax::ast::{Function, Shape};
+use crate::syntax::diagnostic::{Diagnostic, Fallible};
+
+/// How deeply values may nest. Comparing, printing and freeing recurse on this.
+const MAX_NESTING: usize = 2_000;
+
+/// How many parts a value may have when shared ones are counted each time, as comparing does.
+const MAX_WEIGHT: u64 = 1 << 32;
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    /// What `print` and `save` give. Unlike `none`, it is not printed.
+    Nothing,
+    None,
+    Bool(bool),
+    Int(Int),
+    Text(Arc<str>),
+    Tuple(Items),
+    List(Items),
+    /// The members in order.
+    Set(Items, SetRole),
+    /// The keys in order, each followed by its value.
+    Map(Items),
+    Regex(Rc<RegexValue>),
+    Automaton(Rc<Automaton>),
+    Closure(Rc<Closure>),
+    Builtin(&'static Builtin),
+}
+
+/// Whether a set is one state of an automaton, and so is never spread into its members. It makes
+/// no difference to equality.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SetRole {
+    Plain,
+    State,
+}
+
+#[derive(Debug)]
+pub struct Closure {
+    pub function: Rc<Function>,
+    pub captured: Items,
+    /// The alphabet that an imported file had set where it defined this function.
+    pub alphabet: Option<Alphabet>,
+}
+
+/// The parts of a value, with what is needed to bound work on it.
+#[derive(Clone, Debug)]
+pub struct Items(Rc<ItemsInner>);
+
+#[derive(Debug)]
+struct ItemsInner {
+    values: Box<[Value]>,
+    weight: u64,
+    depth: u32,
+    is_data: bool,
+}
+
+impl Items {
+    pub fn new(values: Vec<Value>) -> Fallible<Self> {
+        let (mut weight, mut depth, mut is_data) = (1, 0, true);
+        for value in &values {
+            let inner = value.items().map(|items| &items.0);
+            weight += inner.map_or(1, |inner| inner.weight);
+            depth = inner.map_or(depth, |inner| depth.max(inner.depth));
+            is_data &= value.is_data();
+        }
+        if depth as usize >= MAX_NESTING {
+            return Err(LimitExceeded::Nesting(MAX_NESTING).into());
+        }
+        if weight > MAX_WEIGHT {
+            return Err(Diagnostic::limit("this value would have more than four billion parts"));
+        }
+        Ok(Self(Rc::new(ItemsInner { values: values.into(), weight, depth: depth + 1, is_data })))
+    }
+
+    /// The keys and values of a map.
+    pub fn entries(&self) -> &[[Value; 2]] {
+        self.as_chunks().0
+    }
+
+    /// Whether a set has `member`.
+    pub fn has(&self, member: &Value) -> bool {
+        self.binary_search_by(|other| other.order(member)).is_ok()
+    }
+
+    /// What a map has for `key`.
+    pub fn lookup(&self, key: &Value) -> Option<&Value> {
+        let index = self.entries().binary_search_by(|[other, _]| other.order(key)).ok()?;
+        Some(&self.entries()[index][1])
+    }
+}
+
+impl Deref for Items {
+    type Target = [Value];
+
+    #[inline]
+    fn deref(&self) -> &[Value] {
+        &self.0.values
+    }
+}
+
+impl Value {
+    pub fn collection(shape: Shape, values: Vec<Value>) -> Fallible<Self> {
+        match shape {
+            Shape::Tuple => Items::new(values).map(Self::Tuple),
+            Shape::List => Self::list(values),
+            Shape::Set => Self::set(values),
+            Shape::Map => Self::map(values),
+        }
+    }
+
+    pub fn list<T: Into<Value>>(values: impl IntoIterator<Item = T>) -> Fallible<Self> {
+        Items::new(values.into_iter().map(Into::into).collect()).map(Self::List)
+    }
+
+    pub fn set<T: Into<Value>>(values: impl IntoIterator<Item = T>) -> Fallible<Self> {
+        let mut values: Vec<Value> = values.into_iter().map(Into::into).collect();
+        values.iter().try_for_each(|value| value.require_data("a member of a set"))?;
+        values.sort_by(Self::order);
+        values.dedup_by(|a, b| a.order(b).is_eq());
+        Ok(Self::Set(Items::new(values)?, SetRole::Plain))
+    }
+
+    /// `values` has the keys and their values in turn.
+    fn map(values: Vec<Value>) -> Fallible<Self> {
+        let mut entries = values.as_chunks::<2>().0.to_vec();
+        entries.iter().try_for_each(|[key, _]| key.require_data("the key of a map"))?;
+        entries.sort_by(|a, b| a[0].order(&b[0]));
+        entries.dedup_by(|a, b| a[1].is_data() && a.iter().zip(b).all(|(a, b)| a.order(b).is_eq()));
+        if let Some(two) = entries.windows(2).find(|two| two[0][0].order(&two[1][0]).is_eq()) {
+            return Err(Diagnostic::unplaced(format!(
+                "this map has two values for {}",
+                two[0][0].brief()
+            )));
+        }
+        Items::new(entries.into_flattened()).map(Self::Map)
+    }
+
+    #[inline]
+    fn items(&self) -> Option<&Items> {
+        match self {
+            Self::Tuple(items) | Self::List(items) | Self::Set(items, _) | Self::Map(items) => {
+                Some(items)
+            }
+            Self::Closure(closure) => Some(&closure.captured),
+            _ => None,
+        }
+    }
+
+    /// Whether it holds no language or function, and so can be put in order.
+    #[inline]
+    pub fn is_data(&self) -> bool {
+        match self {
+            Self::Regex(_) | Self::Automaton(_) | Self::Closure(_) | Self::Builtin(_) => false,
+            _ => self.items().is_none_or(|items| items.0.is_data),
+        }
+    }
+
+    pub fn require_data(&self, role: &str) -> Fallible<()> {
+        if self.is_data() {
+            return Ok(());
+        }
+        let message = format!("{role} cannot be, or hold, an automaton, a regex or a function");
+        Err(Diagnostic::unplaced(message)
+            .help("these have no order; a list `[…]` can hold anything"))
+    }
+
+    /// The one order of data: in sets, in maps and from `sorted`. It agrees with that of names.
+    pub fn order(&self, other: &Self) -> Ordering {
+        let in_turn = |a: &[Value], b: &[Value]| {
+            let first = a.iter().zip(b).map(|(a, b)| a.order(b)).find(|order| order.is_ne());
+            first.unwrap_or_else(|| a.len().cmp(&b.len()))
+        };
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a.cmp(b),
+            (Self::Text(a), Self::Text(b)) => natural_order(a, b),
+            (Self::Bool(a), Self::Bool(b)) => a.cmp(b),
+            (Self::Set(a, _), Self::Set(b, _)) => a.len().cmp(&b.len()).then_with(|| in_turn(a, b)),
+            (Self::Tuple(a), Self::Tuple(b))
+            | (Self::List(a), Self::List(b))
+            | (Self::Map(a), Self::Map(b)) => in_turn(a, b),
+            _ => self.kind().0.cmp(&other.kind().0),
+        }
+    }
+
+    /// The place of its kind in the order, and the kind in words.
+    fn kind(&self) -> (u8, &'static str) {
+        match self {
+            Self::Int(_) => (0, "a number"),
+            Self::Text(_) => (1, "a text"),
+            Self::Tuple(_) => (2, "a tuple"),
+            Self::Set(..) => (3, "a set"),
+            Self::Map(_) => (4, "a map"),
+            Self::List(_) => (5, "a list"),
+            Self::Bool(_) => (6, "a Bool"),
+            Self::None | Self::Nothing => (7, "none"),
+            Self::Regex(_) => (8, "a regex"),
+            Self::Automaton(automaton) => (9, if automaton.is_dfa() { "a DFA" } else { "an NFA" }),
+            Self::Closure(_) | Self::Builtin(_) => (10, "a function"),
+        }
+    }
+
+    pub fn kind_name(&self) -> &'static str {
+        self.kind().1
+    }
+
+    /// The state with this name.
+    pub fn from_name(name: &Name) -> Fallible<Self> {
+        let all = |names: &mut dyn Iterator<Item = &Name>| {
+            Items::new(names.map(Self::from_name).collect::<Fallible<_>>()?)
+        };
+        Ok(match name {
+            Name::Int(number) => Self::Int(number.clone()),
+            Name::Text(text) => Self::Text(text.clone()),
+            Name::Tuple(parts) => Self::Tuple(all(&mut parts.iter())?),
+            Name::Set(members) => Self::Set(all(&mut members.iter())?, SetRole::State),
+            Name::Map(pairs) => {
+                Self::Map(all(&mut pairs.iter().flat_map(|(key, value)| [key, value]))?)
+            }
+        })
+    }
+
+    /// Its name as a state, if it can be one.
+    pub fn to_name(&self) -> Option<Name> {
+        let all = |items: &Items| items.iter().map(Self::to_name).collect::<Option<Arc<[Name]>>>();
+        Some(match self {
+            Self::Int(number) => Name::Int(number.clone()),
+            Self::Text(text) => Name::Text(text.clone()),
+            Self::Tuple(parts) => Name::Tuple(all(parts)?),
+            Self::Set(members, _) => Name::Set(all(members)?),
+            Self::Map(items) => {
+                let pairs =
+                    items.entries().iter().map(|[key, value]| key.to_name().zip(value.to_name()));
+                Name::Map(pairs.collect::<Option<_>>()?)
+            }
+            _ => return None,
+        })
+    }
+}
+
+impl From<bool> for Value {
+    fn from(value: bool) -> Self {
+        Self::Bool(value)
+    }
+}
+
+impl From<usize> for Value {
+    fn from(value: usize) -> Self {
+        Self::Int(Int::from_usize(value))
+    }
+}
+
+impl From<Int> for Value {
+    fn from(value: Int) -> Self {
+        Self::Int(value)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<Arc<str>> for Value {
+    fn from(text: Arc<str>) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<Automaton> for Value {
+    fn from(automaton: Automaton) -> Self {
+        Self::Automaton(Rc::new(automaton))
+    }
+}
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::None, Into::into)
+    }
+}

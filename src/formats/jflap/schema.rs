@@ -1,0 +1,159 @@
+//! The two XML schemas, read into one description.
+
+use roxmltree::{Document, Node};
+
+use crate::automata::text::{has_leading_zero, is_digits};
+use crate::automata::{Int, Name};
+use crate::syntax::diagnostic::{Diagnostic, Fallible, abridged};
+
+pub(super) enum Content {
+    Machine(Machine),
+    Expression(String),
+}
+
+pub(super) struct Machine {
+    pub states: Vec<State>,
+    pub transitions: Vec<Transition>,
+    /// Only version 8 declares one.
+    pub alphabet: Vec<String>,
+}
+
+pub(super) struct State {
+    pub id: String,
+    name: Option<String>,
+    pub is_initial: bool,
+    pub is_final: bool,
+}
+
+impl State {
+    pub fn name(&self) -> Name {
+        match self.name.as_deref().filter(|name| !name.is_empty()) {
+            Some(name) if is_digits(name) && !has_leading_zero(name) => {
+                Int::parse(name, 10).map_or_else(|| name.into(), Name::Int)
+            }
+            Some(name) => name.into(),
+            None => format!("q{}", self.id).as_str().into(),
+        }
+    }
+}
+
+pub(super) struct Transition {
+    pub from: String,
+    pub to: String,
+    pub label: String,
+}
+
+pub(super) fn read(text: &str) -> Fallible<Content> {
+    // With no DTD allowed, no entity can reach outside the file.
+    let document = Document::parse(text.trim_start())
+        .map_err(|error| Diagnostic::unplaced(format!("it is not well-formed XML: {error}")))?;
+    let root = document.root_element();
+    match (root.has_tag_name("structure"), child(root, "type"), root.attribute("type")) {
+        (true, Some(kind), _) => classic(root, text_of(kind).trim()),
+        (true, None, Some(_)) => version_8(root),
+        _ => Err(Diagnostic::unplaced("it is XML, but not a JFLAP file")),
+    }
+}
+
+fn children<'a, 'i>(node: Node<'a, 'i>, tag: &'static str) -> impl Iterator<Item = Node<'a, 'i>> {
+    node.children().filter(move |child| child.has_tag_name(tag))
+}
+
+fn child<'a, 'i>(node: Node<'a, 'i>, tag: &'static str) -> Option<Node<'a, 'i>> {
+    children(node, tag).next()
+}
+
+fn text_of(node: Node<'_, '_>) -> String {
+    node.children().filter(Node::is_text).filter_map(|text| text.text()).collect()
+}
+
+fn required(node: Node<'_, '_>, path: &[&'static str]) -> Fallible<String> {
+    let found = path.iter().try_fold(node, |node, tag| child(node, tag));
+    found
+        .map(|found| text_of(found).trim().into())
+        .ok_or_else(|| missing(node, &format!("<{}>", path[0])))
+}
+
+fn missing(node: Node<'_, '_>, what: &str) -> Diagnostic {
+    let line = node.document().text_pos_at(node.range().start).row;
+    Diagnostic::unplaced(format!("the <{}> on line {line} has no {what}", node.tag_name().name()))
+}
+
+fn other_kind(kind: &str) -> Diagnostic {
+    let explanation = match kind {
+        "pda" => " (a pushdown automaton)",
+        "turing" | "turingbb" => " (a Turing machine)",
+        "mealy" => " (a Mealy machine)",
+        "moore" => " (a Moore machine)",
+        _ => "",
+    };
+    Diagnostic::unplaced(format!("not a finite automaton: {}{explanation}", abridged(kind, 30)))
+}
+
+fn classic(root: Node<'_, '_>, kind: &str) -> Fallible<Content> {
+    match kind {
+        "fa" => {}
+        "re" => {
+            let expression =
+                child(root, "expression").ok_or_else(|| missing(root, "<expression>"))?;
+            return Ok(Content::Expression(text_of(expression)));
+        }
+        _ => return Err(other_kind(kind)),
+    }
+    // Version 4 has no <automaton> round the states.
+    let automaton = child(root, "automaton").unwrap_or(root);
+    let states = children(automaton, "state").map(|node| {
+        Ok(State {
+            id: node.attribute("id").ok_or_else(|| missing(node, "id"))?.trim().into(),
+            name: node.attribute("name").map(String::from),
+            is_initial: child(node, "initial").is_some(),
+            is_final: child(node, "final").is_some(),
+        })
+    });
+    let transitions = children(automaton, "transition").map(|node| {
+        let label = child(node, "read").map(text_of).unwrap_or_default();
+        Ok(Transition { from: required(node, &["from"])?, to: required(node, &["to"])?, label })
+    });
+    Ok(Content::Machine(Machine {
+        states: states.collect::<Fallible<_>>()?,
+        transitions: transitions.collect::<Fallible<_>>()?,
+        alphabet: Vec::new(),
+    }))
+}
+
+fn version_8(root: Node<'_, '_>) -> Fallible<Content> {
+    let is_wrapper = |kind: &str| matches!(kind, "editor_panel" | "transition_graph");
+    let mut structures = root.descendants().filter(|node| node.has_tag_name("structure"));
+    let inner = structures.find(|node| !node.attribute("type").is_some_and(is_wrapper));
+    let automaton = inner.ok_or_else(|| missing(root, "automaton"))?;
+    match automaton.attribute("type") {
+        Some("fsa") => {}
+        kind => return Err(other_kind(kind.unwrap_or("unknown"))),
+    }
+    let members = |part: &'static str, tag: &'static str| {
+        let parts =
+            children(automaton, "structure").filter(move |n| n.attribute("type") == Some(part));
+        parts.flat_map(move |node| children(node, tag))
+    };
+    let ids = |part| members(part, "state").map(|node| required(node, &["id"])).collect();
+    let (initial, accepting): (Fallible<Vec<String>>, _) =
+        (ids("start_state"), ids("final_states"));
+    let (initial, accepting) = (initial?, accepting?);
+    let states = members("state_set", "state").map(|node| {
+        let (id, name) = (required(node, &["id"])?, child(node, "name").map(text_of));
+        Ok(State { is_initial: initial.contains(&id), is_final: accepting.contains(&id), id, name })
+    });
+    let transitions = members("transition_set", "fsa_trans").map(|node| {
+        let label = child(node, "input").map(text_of).unwrap_or_default();
+        Ok(Transition {
+            from: required(node, &["from", "id"])?,
+            to: required(node, &["to", "id"])?,
+            label,
+        })
+    });
+    Ok(Content::Machine(Machine {
+        states: states.collect::<Fallible<_>>()?,
+        transitions: transitions.collect::<Fallible<_>>()?,
+        alphabet: members("input_alph", "symbol").map(text_of).collect(),
+    }))
+}

@@ -1,0 +1,147 @@
+//! Our JSON form of an automaton.
+
+use rustc_hash::FxHashMap;
+use serde_json::Value as Json;
+
+use crate::automata::text::{is_digits, is_word};
+use crate::automata::{Alphabet, Automaton, Budget, Builder, Limited, Name, StateId};
+use crate::syntax::diagnostic::{Diagnostic, Fallible, abridged, did_you_mean};
+use crate::syntax::literal::parse_state_names;
+use crate::syntax::print::NameWriter;
+
+pub fn string(text: &str) -> String {
+    Json::from(text).to_string()
+}
+
+pub fn array<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
+    let mut text = String::from('[');
+    for item in items {
+        text.extend([if text.len() > 1 { "," } else { "" }, item.as_ref()]);
+    }
+    text + "]"
+}
+
+/// One line. It is written piece by piece because a tree of it would be many times its size.
+pub fn write(automaton: &Automaton, budget: &Budget) -> Limited<String> {
+    let writer = NameWriter::new(automaton.states().map(|state| automaton.name(state)));
+    let mut names = Vec::new();
+    for state in automaton.states() {
+        budget.spend(64)?;
+        names.push(string(&match automaton.name(state) {
+            Name::Text(text) if needs_no_quotes(&text) => text.to_string(),
+            name => writer.write(&name),
+        }));
+    }
+    let name = |state: StateId| &names[state as usize];
+    let mut text = format!(
+        r#"{{"type":"{}","alphabet":{},"states":{},"start":{},"accepting":{},"transitions":["#,
+        if automaton.is_dfa() { "dfa" } else { "nfa" },
+        array(automaton.alphabet().symbols().iter().map(|symbol| string(symbol))),
+        array(&names),
+        array(automaton.starts().iter().copied().map(name)),
+        array(automaton.accepting_states().map(name)),
+    );
+    for from in automaton.states() {
+        for (symbol, to) in automaton.moves_from(from) {
+            budget.spend(32)?;
+            let symbol = symbol.map_or("null".into(), string);
+            let comma = if text.ends_with('[') { "" } else { "," };
+            text.extend([comma, "[", name(from), ",", &symbol, ",", name(to), "]"]);
+        }
+    }
+    Ok(text + "]}")
+}
+
+/// Whether a text that a literal would quote, such as `my state`, can only be read as itself.
+fn needs_no_quotes(text: &str) -> bool {
+    !is_word(text)
+        && !is_digits(text)
+        && !text.starts_with(['"', '(', '{', '∅'])
+        && parse_state_names(&[text]) == [text.into()]
+}
+
+pub fn read(text: &str, budget: &Budget) -> Fallible<Automaton> {
+    budget.reserve(text.len(), 16)?;
+    let root: Json = serde_json::from_str(text)
+        .map_err(|error| Diagnostic::unplaced(format!("it is not valid JSON: {error}")))?;
+    let is_dfa = match root.get("type").and_then(Json::as_str) {
+        Some("dfa") => true,
+        Some("nfa") => false,
+        _ => return Err(malformed("it needs a \"type\" of \"dfa\" or \"nfa\"".into())),
+    };
+    let mut builder = Builder::default();
+    let symbols = texts(&root, "alphabet")?;
+    symbols.iter().for_each(|symbol| builder.add_symbol(symbol));
+    let alphabet = Alphabet::new(symbols);
+
+    let printed = texts(&root, "states")?;
+    let names = parse_state_names(&printed.iter().map(String::as_str).collect::<Vec<_>>());
+    let mut ids = FxHashMap::default();
+    for (text, name) in printed.iter().zip(names) {
+        if builder.find(&name).is_some() {
+            return Err(Diagnostic::unplaced(format!("the state `{name}` is listed twice")));
+        }
+        ids.insert(text.as_str(), builder.state(name));
+    }
+    let state = |name: &str| {
+        ids.get(name).copied().ok_or_else(|| {
+            let suggestion = did_you_mean(name, &printed);
+            Diagnostic::unplaced(format!(
+                "`{}` is not among its \"states\"{suggestion}",
+                abridged(name, 40)
+            ))
+        })
+    };
+    for name in texts(&root, "start")? {
+        builder.start(state(&name)?);
+    }
+    for name in texts(&root, "accepting")? {
+        builder.accept(state(&name)?);
+    }
+    for transition in list(&root, "transitions")? {
+        let Some([from, symbol, to]) = transition.as_array().map(Vec::as_slice) else {
+            let found = abridged(&transition.to_string(), 40);
+            return Err(malformed(format!("the transition {found} is not [from, symbol, to]")));
+        };
+        let symbol = (!symbol.is_null()).then(|| scalar(symbol)).transpose()?;
+        if let Some(stray) = symbol.as_ref().filter(|symbol| !alphabet.contains(symbol)) {
+            let message = format!("the symbol {} is not in its \"alphabet\"", string(stray));
+            return Err(Diagnostic::unplaced(message).help("an ε-move has `null` for its symbol"));
+        }
+        builder.add_move(state(&scalar(from)?)?, symbol.as_deref(), state(&scalar(to)?)?);
+    }
+    let automaton = if is_dfa { builder.finish(budget)? } else { builder.into_nfa() };
+    if automaton.is_dfa() != is_dfa {
+        return Err(Diagnostic::unplaced("its \"type\" is \"dfa\", but it is not deterministic")
+            .help("a DFA has one start, no ε-move, and at most one move for a state and symbol"));
+    }
+    budget.allow_states(automaton.state_count())?;
+    Ok(automaton)
+}
+
+fn malformed(message: String) -> Diagnostic {
+    Diagnostic::unplaced(message).help(
+        "an automaton has \"type\" and the lists \"alphabet\", \"states\", \"start\", \"accepting\" and \"transitions\"",
+    )
+}
+
+fn list<'j>(root: &'j Json, key: &str) -> Fallible<&'j Vec<Json>> {
+    root.get(key)
+        .and_then(Json::as_array)
+        .ok_or_else(|| malformed(format!("it needs a list \"{key}\"")))
+}
+
+fn texts(root: &Json, key: &str) -> Fallible<Vec<String>> {
+    list(root, key)?.iter().map(scalar).collect()
+}
+
+fn scalar(value: &Json) -> Fallible<String> {
+    match value {
+        Json::String(text) => Ok(text.clone()),
+        Json::Number(number) => Ok(number.to_string()),
+        _ => Err(malformed(format!(
+            "{} is not a state or a symbol",
+            abridged(&value.to_string(), 40)
+        ))),
+    }
+}

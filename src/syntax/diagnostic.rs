@@ -1,0 +1,192 @@
+//! The one type for everything that goes wrong: a cause, its places, and what to do.
+
+use std::ops::{Deref, DerefMut};
+
+use super::source::Span;
+use crate::automata::LimitExceeded;
+
+/// From the mildest to the gravest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Warning,
+    /// The reader of the output has gone. It ends the run, and is never shown.
+    OutputClosed,
+    FailedAssertion,
+    Error,
+    Limit,
+    Interrupted,
+}
+
+/// Boxed, so that a `Result` of it stays small in the interpreter's inner loop.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug)]
+pub struct Details {
+    pub severity: Severity,
+    pub message: String,
+    /// The first is the main place. A label may be empty.
+    pub labels: Vec<(Span, String)>,
+    pub notes: Vec<String>,
+    pub help: Option<String>,
+}
+
+pub type Fallible<T> = Result<T, Diagnostic>;
+
+impl Diagnostic {
+    pub fn new(severity: Severity, message: impl Into<String>) -> Self {
+        let message = message.into();
+        Self(Box::new(Details { severity, message, labels: vec![], notes: vec![], help: None }))
+    }
+
+    /// An error that the interpreter will place at the expression being worked out.
+    pub fn unplaced(message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, message)
+    }
+
+    pub fn limit(message: impl Into<String>) -> Self {
+        Self::new(Severity::Limit, message)
+    }
+
+    pub fn error(span: Span, message: impl Into<String>) -> Self {
+        Self::unplaced(message).label(span, "")
+    }
+
+    pub fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, message).label(span, "")
+    }
+
+    /// Adds a labelled place, or the words for the main place.
+    pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
+        match self.labels.iter_mut().find(|(place, old)| *place == span && old.is_empty()) {
+            Some((_, old)) => *old = text.into(),
+            None => self.labels.push((span, text.into())),
+        }
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    pub fn maybe_help(mut self, help: Option<impl Into<String>>) -> Self {
+        self.help = help.map(Into::into).or(self.help.take());
+        self
+    }
+
+    /// Places it at `span`, unless it has a place already.
+    #[cold]
+    pub fn or_at(self, span: Span) -> Self {
+        if self.labels.is_empty() { self.label(span, "") } else { self }
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|(span, _)| *span)
+    }
+
+    pub fn is_warning(&self) -> bool {
+        self.severity == Severity::Warning
+    }
+}
+
+impl Deref for Diagnostic {
+    type Target = Details;
+
+    fn deref(&self) -> &Details {
+        &self.0
+    }
+}
+
+impl DerefMut for Diagnostic {
+    fn deref_mut(&mut self) -> &mut Details {
+        &mut self.0
+    }
+}
+
+impl From<LimitExceeded> for Diagnostic {
+    #[cold]
+    fn from(limit: LimitExceeded) -> Self {
+        match limit {
+            LimitExceeded::States(most) => {
+                Self::limit(format!("this needs more than {} states", with_commas(most)))
+                    .help("raise the limit with `--max-states N`, or `set max_states = N`")
+            }
+            LimitExceeded::Memory(most) => {
+                Self::limit(format!("this needs more than {} of memory", in_bytes(most)))
+                    .help("raise the limit with `--max-memory SIZE`, as in `--max-memory 8G`")
+            }
+            LimitExceeded::Time(most) => Self::limit(format!("this takes longer than {most:?}"))
+                .help("raise the limit with `--timeout SECONDS`"),
+            LimitExceeded::Nesting(most) => {
+                Self::limit(format!("this would nest more than {} levels deep", with_commas(most)))
+            }
+            LimitExceeded::Interrupted => Self::new(Severity::Interrupted, "interrupted"),
+        }
+    }
+}
+
+/// `1234567` as `1,234,567`.
+pub fn with_commas(number: usize) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", with_commas(number / 1000), number % 1000),
+    }
+}
+
+fn in_bytes(bytes: usize) -> String {
+    let units = [(30, "G"), (20, "M"), (10, "K")];
+    let whole = units.into_iter().find(|(shift, _)| bytes > 0 && bytes.is_multiple_of(1 << shift));
+    match whole {
+        Some((shift, unit)) => format!("{}{unit}", bytes >> shift),
+        None => counted(bytes, "byte"),
+    }
+}
+
+/// `1 state`, `2 states`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", with_commas(count), if count == 1 { "" } else { "s" })
+}
+
+/// `a`, `a or b`, `a, b or c`, with `last` as the word before the last.
+pub fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>, last: &str) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().into()).collect();
+    match items.pop() {
+        Some(end) if !items.is_empty() => format!("{} {last} {end}", items.join(", ")),
+        end => end.unwrap_or_default(),
+    }
+}
+
+/// `text`, cut short if a message would drown in it.
+pub fn abridged(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}
+
+/// The candidate that `typed` is most likely a slip for. Among equals the last wins, since a
+/// name one past the end, such as `q3` after `q2`, is the usual slip.
+pub fn nearest<S: AsRef<str>>(typed: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
+    let length = typed.chars().count();
+    let lower = typed.to_lowercase();
+    let allowed = if length > 64 { 0 } else { (length + 1) / 3 };
+    let scored = candidates.into_iter().take(100_000).filter_map(|candidate| {
+        let text = candidate.as_ref().to_lowercase();
+        let near = text.chars().count().abs_diff(length) <= allowed;
+        let distance = near.then(|| strsim::osa_distance(&lower, &text))?;
+        (distance <= allowed).then_some((std::cmp::Reverse(distance), candidate))
+    });
+    scored.max_by_key(|(closeness, _)| *closeness).map(|(_, candidate)| candidate)
+}
+
+/// "; did you mean `x`?", or nothing when no candidate is near.
+pub fn did_you_mean<S: AsRef<str>>(typed: &str, candidates: impl IntoIterator<Item = S>) -> String {
+    let found = nearest(typed, candidates);
+    found.map_or_else(String::new, |found| format!("; did you mean `{}`?", found.as_ref()))
+}

@@ -1,0 +1,282 @@
+//! From text to the tokens that the grammar wants.
+//!
+//! The parser cannot steer the lexer, so a stack of open brackets does it here. The innermost one
+//! decides which lexer runs, whether a newline counts, and what a `{` or a `let` begins. A bracket
+//! that is never closed is reported here too, while it is still known which one it was.
+
+use logos::Logos;
+
+use super::diagnostic::Diagnostic;
+use super::source::{Source, Span};
+use super::token::{Data, Token};
+
+/// How deeply brackets may nest.
+pub const MAX_BRACKETS: usize = 1_000;
+
+const DECLARATIONS: [&str; 4] = ["start", "accept", "alphabet", "states"];
+
+pub type Spanned = (Token, Span);
+
+#[derive(Default)]
+pub struct Scanned {
+    pub tokens: Vec<Spanned>,
+    pub errors: Vec<Diagnostic>,
+    /// Whether the text stops inside a bracket, so that more lines could complete it.
+    pub is_unfinished: bool,
+}
+
+struct Scanner<'s> {
+    source: &'s Source,
+    at: usize,
+    /// The indices in `tokens` of the open brackets.
+    open: Vec<usize>,
+    /// Where the current statement starts in `tokens`, at the top and in each open block.
+    statements: Vec<usize>,
+    in_literal: bool,
+    scanned: Scanned,
+}
+
+pub fn scan(source: &Source) -> Scanned {
+    Scanner::new(source, false).run()
+}
+
+/// The tokens of `source` as if it stood inside a literal.
+pub fn scan_data(source: &Source) -> Scanned {
+    Scanner::new(source, true).run()
+}
+
+impl<'s> Scanner<'s> {
+    fn new(source: &'s Source, in_literal: bool) -> Self {
+        let scanned = Scanned::default();
+        Self { source, at: 0, open: Vec::new(), statements: vec![0], in_literal, scanned }
+    }
+
+    fn run(mut self) -> Scanned {
+        while let Some((token, span)) = self.next_raw() {
+            if self.open.len() > MAX_BRACKETS {
+                let message = format!("brackets nest more than {MAX_BRACKETS} deep here");
+                let error =
+                    Diagnostic::error(span, message).help("name the inner parts with `let`");
+                self.scanned.errors.push(error);
+                self.scanned.tokens.truncate(self.statements[0]);
+                return self.scanned;
+            }
+            match token {
+                Token::Comment => {}
+                _ if self.in_literal => self.data(token, span),
+                _ => self.code(token, span),
+            }
+        }
+        self.scanned.is_unfinished = !self.open.is_empty();
+        while !self.open.is_empty() {
+            self.abandon_statement();
+        }
+        self.scanned
+    }
+
+    fn rest(&self) -> &'s str {
+        &self.source.text[self.at..]
+    }
+
+    fn next_raw(&mut self) -> Option<Spanned> {
+        let (token, range) = if self.in_literal {
+            let (token, range) = Data::lexer(self.rest()).spanned().next()?;
+            (token.map(|Data::Token(token)| token), range)
+        } else {
+            Token::lexer(self.rest()).spanned().next()?
+        };
+        let offset = self.source.base + self.at;
+        self.at += range.end;
+        Some((token.unwrap_or(Token::Invalid), Span::new(offset + range.start, offset + range.end)))
+    }
+
+    fn last(&self) -> Option<Token> {
+        self.scanned.tokens.last().map(|&(token, _)| token)
+    }
+
+    fn innermost(&self) -> Option<Token> {
+        self.open.last().map(|&index| self.scanned.tokens[index].0)
+    }
+
+    fn statement_start(&self) -> usize {
+        self.statements.last().copied().unwrap_or(0)
+    }
+
+    fn push(&mut self, token: Token, span: Span) {
+        let index = self.scanned.tokens.len();
+        self.scanned.tokens.push((token, span));
+        if token.closer().is_some() {
+            self.open.push(index);
+        }
+        match token {
+            Token::OpenBlock => self.statements.push(index + 1),
+            Token::End => self.statements.last_mut().into_iter().for_each(|at| *at = index + 1),
+            Token::CloseBlock => _ = (self.statements.pop(), self.open.pop()),
+            // The wrong kind of bracket closes too; the parser reports it.
+            Token::CloseParen | Token::CloseBracket | Token::CloseBrace
+                if !matches!(self.innermost(), Some(Token::OpenBlock | Token::OpenLiteral)) =>
+            {
+                self.open.pop();
+            }
+            _ => {}
+        }
+    }
+
+    fn code(&mut self, token: Token, mut span: Span) {
+        let word = self.source.slice(span);
+        let token = match token {
+            Token::Name if self.last() != Some(Token::Dot) => Token::keyword(word).unwrap_or(token),
+            _ => token,
+        };
+        if self.starts_new_statement(token, span) {
+            self.abandon_statement();
+        }
+        let in_block = matches!(self.innermost(), None | Some(Token::OpenBlock));
+        let first = self.scanned.tokens.get(self.statement_start()).map(|&(token, _)| token);
+        let token = match token {
+            Token::Newline if !in_block || self.last().is_some_and(Token::continues_line) => return,
+            Token::Newline => Token::End,
+            Token::Semicolon if in_block => Token::End,
+            Token::Let if !in_block => Token::InnerLet,
+            Token::Then | Token::Else => {
+                self.rejoin_line();
+                token
+            }
+            Token::In if self.last() == Some(Token::Not) => {
+                span = self.scanned.tokens.pop().map_or(span, |(_, not)| not.to(span));
+                Token::NotIn
+            }
+            Token::OpenBrace if in_block && first == Some(Token::For) => {
+                self.rejoin_line();
+                if self.last().is_some_and(Token::ends_expression) {
+                    Token::OpenBlock
+                } else {
+                    token
+                }
+            }
+            Token::CloseBrace if self.innermost() == Some(Token::OpenBlock) => Token::CloseBlock,
+            Token::Name if matches!(word, "nfa" | "dfa") && self.last() != Some(Token::Dot) => {
+                let after = self.rest().trim_start_matches([' ', '\t']);
+                self.in_literal = after.starts_with(['<', '⟨']);
+                if self.in_literal {
+                    let sign = after.chars().next().map_or(0, char::len_utf8);
+                    self.at = self.source.text.len() - after.len() + sign;
+                    span.end = self.source.base + self.at;
+                }
+                if self.in_literal { Token::OpenLiteral } else { token }
+            }
+            _ => token,
+        };
+        self.push(token, span);
+    }
+
+    /// Takes back the newlines before a token that continues the previous line.
+    fn rejoin_line(&mut self) {
+        while let Some(&(Token::End, span)) = self.scanned.tokens.last()
+            && self.source.slice(span) == "\n"
+        {
+            self.scanned.tokens.pop();
+        }
+        let tokens = &self.scanned.tokens;
+        if let Some(start) = self.statements.last_mut().filter(|start| **start > tokens.len()) {
+            *start = super::statement_around(tokens, tokens.len().saturating_sub(1)).start;
+        }
+    }
+
+    /// Whether a word that can only begin a statement has turned up inside an open bracket.
+    fn starts_new_statement(&self, token: Token, span: Span) -> bool {
+        use Token::{Assert, Fn, Import, Let, OpenBlock, Prose, Set};
+        if matches!(self.innermost(), None | Some(OpenBlock)) {
+            return false;
+        }
+        let before = &self.source.text[..span.start - self.source.base];
+        match token {
+            Fn | Assert | Set | Import | Prose => {
+                before.trim_end_matches([' ', '\t']).ends_with('\n')
+            }
+            Let => before.ends_with('\n') && self.last().is_some_and(Token::ends_expression),
+            _ => false,
+        }
+    }
+
+    fn data(&mut self, token: Token, span: Span) {
+        let directly_inside = self.innermost() == Some(Token::OpenLiteral);
+        let starts_line = matches!(self.last(), Some(Token::LineEnd | Token::OpenLiteral));
+        match token {
+            Token::Newline if !self.open.is_empty() && looks_like_code(self.rest()) => {
+                self.abandon_statement();
+            }
+            Token::Newline if !directly_inside || self.last() == Some(Token::Comma) => {}
+            Token::Newline | Token::Semicolon => self.push(Token::LineEnd, span),
+            Token::Sign if self.source.slice(span) == "⟩" => self.data(Token::CloseLiteral, span),
+            Token::CloseLiteral => {
+                while self
+                    .open
+                    .pop()
+                    .is_some_and(|at| self.scanned.tokens[at].0 != Token::OpenLiteral)
+                {
+                }
+                self.in_literal = false;
+                self.push(token, span);
+            }
+            // Before an arrow, such a word is a state that happens to be called so.
+            Token::Word
+                if starts_line
+                    && DECLARATIONS.contains(&self.source.slice(span))
+                    && !self.rest().trim_start_matches([' ', '\t']).starts_with(['-', ',']) =>
+            {
+                self.push(Token::Declaration, span);
+            }
+            _ => self.push(token, span),
+        }
+    }
+
+    /// Reports the innermost open bracket, and puts one `Broken` token for its statement.
+    fn abandon_statement(&mut self) {
+        let Some(&index) = self.open.last() else { return };
+        let tokens = &self.scanned.tokens;
+        let (opener, span) = tokens[index];
+        let written = tokens.iter().rev().find(|(t, _)| !matches!(t, Token::End | Token::LineEnd));
+        let last = written.map_or(span, |&(_, last)| last);
+        self.scanned.errors.push(never_closed(opener, span, last));
+
+        if opener == Token::OpenBlock {
+            self.statements.pop();
+        }
+        let start = self.statement_start();
+        let whole = tokens.get(start).map_or(span, |&(_, first)| first).to(last);
+        self.open.retain(|&bracket| bracket < start);
+        self.scanned.tokens.truncate(start);
+        self.in_literal = false;
+        self.push(Token::Broken, whole);
+        self.push(Token::End, Span::new(last.end, last.end));
+    }
+}
+
+fn never_closed(opener: Token, span: Span, last: Span) -> Diagnostic {
+    let (what, closer) = match opener {
+        Token::OpenLiteral => ("automaton", '>'),
+        Token::OpenParen => ("`(`", ')'),
+        Token::OpenBracket => ("`[`", ']'),
+        _ => ("`{`", '}'),
+    };
+    let error = Diagnostic::error(span, format!("this {what} is never closed"));
+    if last == span {
+        return error.help(format!("close it with `{closer}`"));
+    }
+    error.label(span, "it opens here").label(last, format!("is a `{closer}` missing after this?"))
+}
+
+/// Whether a line inside a literal is surely code, which means that the `>` was forgotten.
+fn looks_like_code(line: &str) -> bool {
+    let line = line.trim_start_matches([' ', '\t']);
+    let length = line.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(line.len());
+    let (word, after) = line.split_at(length);
+    let next = after.trim_start_matches([' ', '\t']);
+    let is_keyword = matches!(word, "let" | "fn" | "assert" | "for" | "set" | "import");
+    let is_call = after.starts_with('(') && !word.is_empty() && !DECLARATIONS.contains(&word);
+    is_keyword && after.starts_with(' ') && !next.starts_with(['-', ',', '|', '>', '}', ')'])
+        || is_call
+        || next.starts_with("==")
+        || line.starts_with("\"\"\"")
+}

@@ -1,0 +1,66 @@
+//! The texts being run, and places in them.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+/// A range of bytes. All sources share one run of offsets, so a span also tells its source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Self {
+        Self::new(self.start, last.end)
+    }
+}
+
+/// A script, an imported file, or one input to the REPL.
+#[derive(Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+    /// The offset of the first byte.
+    pub base: usize,
+    /// What the paths written in it are relative to.
+    pub folder: PathBuf,
+}
+
+impl Source {
+    pub fn slice(&self, span: Span) -> &str {
+        self.text.get(span.start - self.base..span.end - self.base).unwrap_or("")
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Sources(Vec<Rc<Source>>);
+
+impl Sources {
+    pub fn add(&mut self, name: &str, text: String, folder: &Path) -> Rc<Source> {
+        // The gap keeps the end of one source apart from the start of the next.
+        let base = self.0.last().map_or(0, |last| last.base + last.text.len() + 1);
+        let source = Rc::new(Source { name: name.into(), text, base, folder: folder.into() });
+        self.0.push(source.clone());
+        source
+    }
+
+    pub fn add_file(&mut self, path: &Path, text: String) -> Rc<Source> {
+        self.add(&path.to_string_lossy(), text, path.parent().unwrap_or(Path::new("")))
+    }
+
+    /// The file that `written` names, in the source that `span` is in.
+    pub fn path_from(&self, span: Span, written: &str) -> PathBuf {
+        self.containing(span).map_or_else(|| written.into(), |source| source.folder.join(written))
+    }
+
+    pub fn containing(&self, span: Span) -> Option<&Source> {
+        let after = self.0.partition_point(|source| source.base <= span.start);
+        self.0[..after].last().map(|source| &**source)
+    }
+}

@@ -1,0 +1,99 @@
+//! Scripts that must pass, wrong scripts with their messages, the examples, and the docs.
+
+use crate::support::*;
+
+#[test]
+fn scripts_pass_in_silence() {
+    for file in files_in("tests/scripts", "fa") {
+        let outcome = fa(&[file.to_str().unwrap()]);
+        assert_eq!(
+            (outcome.code, &outcome.stdout[..]),
+            (0, ""),
+            "{}: {}",
+            file.display(),
+            outcome.stderr
+        );
+        assert!(!outcome.stderr.contains("error"), "{}", outcome.stderr);
+    }
+}
+
+#[test]
+fn wrong_scripts_get_their_messages() {
+    for file in files_in("tests/errors", "fa") {
+        let mut command = command();
+        let outcome =
+            finish(command.current_dir(file.parent().unwrap()).arg(file.file_name().unwrap()), "");
+        assert_snapshot(
+            &file.with_extension("stderr"),
+            &format!("{}exit code {}\n", outcome.stderr, outcome.code),
+        );
+    }
+}
+
+#[test]
+fn examples_print_what_they_should() {
+    for file in files_in("examples", "fa") {
+        let outcome = fa(&[file.to_str().unwrap()]);
+        assert_eq!(outcome.stderr, "");
+        let snapshot =
+            root().join("tests/expected").join(file.file_name().unwrap()).with_extension("txt");
+        assert_snapshot(&snapshot, &outcome.success());
+    }
+}
+
+/// Each `fa` block runs. If an `output` block follows, that is what it prints.
+#[test]
+fn examples_in_the_docs_run() {
+    let mut count = 0;
+    for page in files_in("docs", "md").into_iter().chain([root().join("README.md")]) {
+        let text = std::fs::read_to_string(&page).unwrap().replace("\r\n", "\n");
+        let blocks: Vec<&str> = text.split("```").skip(1).step_by(2).collect();
+        for (index, block) in blocks.iter().enumerate() {
+            let Some(code) = block.strip_prefix("fa\n") else { continue };
+            let outcome = script_in(tempfile::tempdir().unwrap().path(), code);
+            match blocks.get(index + 1).and_then(|next| next.strip_prefix("output\n")) {
+                Some(expected) => {
+                    assert_eq!(outcome.stdout + &outcome.stderr, expected, "in {}", page.display())
+                }
+                None => assert_eq!(
+                    (outcome.code, &outcome.stderr[..]),
+                    (0, ""),
+                    "in {}",
+                    page.display()
+                ),
+            }
+            count += 1;
+        }
+    }
+    assert!(count > 5);
+}
+
+/// Cuts and splices the project's own scripts, which reaches far more of the parser than noise.
+#[test]
+fn mangled_scripts_never_crash() {
+    let files =
+        ["tests/scripts", "tests/errors"].into_iter().flat_map(|folder| files_in(folder, "fa"));
+    let texts: Vec<Vec<char>> =
+        files.map(|file| std::fs::read_to_string(file).unwrap().chars().collect()).collect();
+    let folder = tempfile::tempdir().unwrap();
+    crate::model::for_seeds(6, |rng| {
+        let names: Vec<String> = (0..100).map(|number| format!("{number}.fa")).collect();
+        for name in &names {
+            let text = rng.choice(&texts).unwrap();
+            let start = rng.usize(0..text.len());
+            let mut piece = text[start..text.len().min(start + 400)].to_vec();
+            for _ in 0..rng.usize(0..12) {
+                let at = rng.usize(0..=piece.len());
+                match rng.choice("()[]{}<>\"/\\\n;,:|-=^*ε∅'#?$".chars().collect::<Vec<_>>()) {
+                    Some(c) if rng.bool() => piece.insert(at, c),
+                    _ => _ = piece.drain(at..piece.len().min(at + rng.usize(1..4))),
+                }
+            }
+            std::fs::write(folder.path().join(name), String::from_iter(piece)).unwrap();
+        }
+        assert_eq!(
+            finish(command().current_dir(folder.path()).arg("check").args(&names), "").code,
+            2
+        );
+    });
+}
