@@ -13,8 +13,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "union",
         parameters: &["A", "B"],
         options: &[],
-        summary: "A new start `s` with ε-moves into both. Where names clash, the later one gets a prime. \
-            `A | B` is the same, except that for two DFAs it is their product.",
+        summary: "A new start `s` with ε-moves into both. Where names clash, the later one gets a \
+                  prime. `A | B` is the same, except that for two DFAs it is their product.",
         example: "union(dfa < start p; accept p; p -a-> p >, dfa < start p; accept p; p -b-> p >)",
         run: |call| call.on_two(automata::union),
     },
@@ -30,7 +30,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "star",
         parameters: &["L"],
         options: &[],
-        summary: "Any number of words in a row: a new accepting start `s`, and ε-moves back to the old start.",
+        summary: "Any number of words in a row: a new accepting start `s`, and ε-moves back to \
+                  the old start.",
         example: "star(dfa < start p; accept q; p -a-> p -b-> q >)",
         run: |call| call.on_one(automata::star),
     },
@@ -54,8 +55,9 @@ pub const BUILTINS: &[Builtin] = &[
         name: "reverse",
         parameters: &["x"],
         options: &[],
-        summary: "A word, a list or every word of a language, backwards. An automaton has its moves turned \
-            round, and a new start `s` with ε-moves to the old accepting states.",
+        summary: "A word, a list or every word of a language, backwards. An automaton has its \
+                  moves turned round, and a new start `s` with ε-moves to the old accepting \
+                  states.",
         example: "[reverse(\"abc\"), reverse(/ab*/) == /b*a/]",
         run: reverse,
     },
@@ -63,9 +65,10 @@ pub const BUILTINS: &[Builtin] = &[
         name: "intersect",
         parameters: &["A", "B"],
         options: &[Opt::Choice("method", &["product", "de_morgan"])],
-        summary: "The words in both; also `A & B`. The product has the reachable pairs, and is a DFA if both are. \
-            `de_morgan` complements the union of the complements.",
-        example: "intersect(dfa < start e; accept e; e -a-> o -a-> e >, dfa < start 0; accept 0; 0 -a-> 1 -a-> 2 -a-> 0 >)",
+        summary: "The words in both; also `A & B`. The product has the reachable pairs, and is a \
+                  DFA if both are. `de_morgan` complements the union of the complements.",
+        example: "intersect(dfa < start e; accept e; e -a-> o -a-> e >, dfa < start 0; accept 0; \
+                  0 -a-> 1 -a-> 2 -a-> 0 >)",
         run: |call| match call.choice("method")? {
             "product" => call.on_two(automata::intersect),
             _ => call.on_two(automata::intersect_by_de_morgan),
@@ -94,7 +97,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "formula",
         parameters: &["f", "L1", "…"],
         options: &[],
-        summary: "The words whose memberships in the languages satisfy f, as one product of their DFAs.",
+        summary: "The words whose memberships in the languages satisfy f, as one product of their \
+                  DFAs.",
         example: "words(formula((x, y) => x != y, /(aa)*/, /(aaa)*/), 3)",
         run: formula,
     },
@@ -102,8 +106,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "half",
         parameters: &["L"],
         options: &[],
-        summary: "The first halves of the words of even length. A new start `s` guesses the middle state, \
-            and the other states are triples (left, guess, right).",
+        summary: "The first halves of the words of even length. A new start `s` guesses the \
+                  middle state, and the other states are triples (left, guess, right).",
         example: "words(half(/(01)*/), 4)",
         run: |call| {
             let automaton = call.get(0, |value| call.interpreter.compact_automaton(value))?;
@@ -154,8 +158,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "image",
         parameters: &["h", "L"],
         options: &[],
-        summary: "The image under the homomorphism h, a map from symbols to words. \
-            It must cover the symbols that occur in words of L.",
+        summary: "The image under the homomorphism h, a map from symbols to words. It must cover \
+                  the symbols that occur in words of L.",
         example: "words(image({\"a\": \"01\", \"b\": ε}, /(ab)*a/), 3)",
         run: image,
     },
@@ -163,7 +167,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "preimage",
         parameters: &["h", "L"],
         options: &[],
-        summary: "The words over the keys of h whose image is in L: the same states, with δ′(q, a) = δ̂(q, h(a)).",
+        summary: "The words over the keys of h whose image is in L: the same states, with δ′(q, \
+                  a) = δ̂(q, h(a)).",
         example: "regex(preimage({\"a\": \"01\", \"b\": ε}, /0101/))",
         run: |call| {
             let language = call.automaton(1)?;

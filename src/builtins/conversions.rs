@@ -16,9 +16,9 @@ pub const BUILTINS: &[Builtin] = &[
         name: "dfa",
         parameters: &["L"],
         options: &[Opt::Flag("dead", true), Opt::Flag("all", false)],
-        summary: "The subset construction over ε-closed sets, each state named by its set. \
-            `dead: false` leaves out `∅`, and `all: true` lists the whole power set. \
-            A DFA comes back completed, with its names.",
+        summary: "The subset construction over ε-closed sets, each state named by its set. `dead: \
+                  false` leaves out `∅`, and `all: true` lists the whole power set. A DFA comes \
+                  back completed, with its names.",
         example: "dfa(nfa < start p; accept q; p -0,1-> p -1-> q >)",
         run: dfa,
     },
@@ -27,7 +27,7 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &["L"],
         options: &[Opt::Choice("method", &["thompson", "glushkov"])],
         summary: "An NFA from a regex: Thompson's, with ε-moves, or Glushkov's, with a state for \
-            each symbol occurrence. An automaton comes back as an NFA.",
+                  each symbol occurrence. An automaton comes back as an NFA.",
         example: "nfa(/(10+1)*/, method: \"glushkov\")",
         run: |call| match call.choice("method")? {
             "glushkov" => {
@@ -44,8 +44,9 @@ pub const BUILTINS: &[Builtin] = &[
             Opt::Choice("method", &["elimination"]),
             Opt::Choice("syntax", &["textbook", "posix", "jflap", "lewis"]),
         ],
-        summary: "A simplified regex for a language, by state elimination. The states in `order` go \
-            first; without it, fa searches for a short result. Given a text, it parses that in `syntax`.",
+        summary: "A simplified regex for a language, by state elimination. The states in `order` \
+                  go first; without it, fa searches for a short result. Given a text, it parses \
+                  that in `syntax`.",
         example: "regex(dfa < start e; accept e; e -0-> o -0-> e; e -1-> e; o -1-> o >)",
         run: regex,
     },
@@ -53,8 +54,9 @@ pub const BUILTINS: &[Builtin] = &[
         name: "remove_eps",
         parameters: &["M"],
         options: &[Opt::Choice("method", &["full", "before"])],
-        summary: "The same states with no ε-moves. `full`: δ′(q, a) = E(δ(E(q), a)), and a start accepts \
-            if its closure meets F. `before`: δ′(q, a) = δ(E(q), a), and every state whose closure meets F accepts.",
+        summary: "The same states with no ε-moves. `full`: δ′(q, a) = E(δ(E(q), a)), and a start \
+                  accepts if its closure meets F. `before`: δ′(q, a) = δ(E(q), a), and every \
+                  state whose closure meets F accepts.",
         example: "remove_eps(nfa < start p; accept q; p -a-> p -ε-> q -b-> q >)",
         run: |call| {
             let method = if call.choice("method")? == "full" {
@@ -70,7 +72,7 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &["L"],
         options: &[],
         summary: "The minimal complete DFA. From a DFA, a class keeps its first member's name; \
-            otherwise the states are `q0`, `q1`, …",
+                  otherwise the states are `q0`, `q1`, …",
         example: "minimize(/(0+1)*01/)",
         run: |call| call.on_one(automata::minimize),
     },
@@ -110,8 +112,9 @@ pub const BUILTINS: &[Builtin] = &[
         name: "rename",
         parameters: &["M", "how?"],
         options: &[],
-        summary: "Renames the states to `q0`, `q1`, …; with \"A\", to `A`, `B`, …; with another text, to \
-            that and a number; or by a function or a map. States that a map leaves out keep their names.",
+        summary: "Renames the states to `q0`, `q1`, …; with \"A\", to `A`, `B`, …; with another \
+                  text, to that and a number; or by a function or a map. States that a map leaves \
+                  out keep their names.",
         example: "rename(dfa(/ab*/), \"A\")",
         run: rename,
     },

@@ -88,7 +88,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "split",
         parameters: &["text", "sep?"],
         options: &[Opt::Value("sep", "…")],
-        summary: "The list of the pieces between separators. With none it splits at white space, and with \"\" into characters.",
+        summary: "The list of the pieces between separators. With none it splits at white space, \
+                  and with \"\" into characters.",
         example: "split(\"to be  or not\")",
         run: split,
     },

@@ -12,7 +12,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "print",
         parameters: &["…"],
         options: &[],
-        summary: "Writes its arguments on one line, with spaces between them and no quotes round a text.",
+        summary: "Writes its arguments on one line, with spaces between them and no quotes round \
+                  a text.",
         example: "print(\"states:\", size(minimize(/a*b/)))",
         run: |call| {
             let arguments = call.arguments();
@@ -31,8 +32,9 @@ pub const BUILTINS: &[Builtin] = &[
         name: "load",
         parameters: &["path"],
         options: &[Opt::Choice("labels", &["jflap", "intended"])],
-        summary: "The automaton or regex in a JFLAP, Mata or JSON file. With `labels: \"intended\"`, a JFLAP \
-            label such as `0,1` means what its author meant and not what JFLAP does.",
+        summary: "The automaton or regex in a JFLAP, Mata or JSON file. With `labels: \
+                  \"intended\"`, a JFLAP label such as `0,1` means what its author meant and not \
+                  what JFLAP does.",
         example: "load(\"machine.json\") == /a*b/",
         run: load,
     },

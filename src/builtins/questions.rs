@@ -55,7 +55,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "is_deterministic",
         parameters: &["M"],
         options: &[],
-        summary: "Whether it has one start, no ε-move, and at most one move for each state and symbol.",
+        summary: "Whether it has one start, no ε-move, and at most one move for each state and \
+                  symbol.",
         example: "is_deterministic(nfa < start p; p -a-> p, q >)",
         run: |call| call.simply(Automaton::is_deterministic),
     },
@@ -71,7 +72,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "size",
         parameters: &["M"],
         options: &[],
-        summary: "The number of states. For a regex, the number of symbol occurrences, with classes and powers written out.",
+        summary: "The number of states. For a regex, the number of symbol occurrences, with \
+                  classes and powers written out.",
         example: "[size(minimize(/(0+1)*01/)), size(/(0+1)*01/)]",
         run: size,
     },
@@ -95,7 +97,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "words",
         parameters: &["L", "n?"],
         options: &[Opt::Value("length", "k")],
-        summary: "The first n words, or all words of one length, as a list. With neither, every word of a finite language.",
+        summary: "The first n words, or all words of one length, as a list. With neither, every \
+                  word of a finite language.",
         example: "words(/(10+1)*/, 6)",
         run: words,
     },
@@ -111,7 +114,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "sample",
         parameters: &["L", "k"],
         options: &[Opt::Value("seed", "0")],
-        summary: "A word of length k, each as likely as any other, or `none`. A seed always gives the same word.",
+        summary: "A word of length k, each as likely as any other, or `none`. A seed always gives \
+                  the same word.",
         example: "sample(/(10+1)*/, 12, seed: 7)",
         run: |call| {
             let seed = call.option("seed", |seed| {

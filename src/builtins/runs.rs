@@ -23,8 +23,9 @@ pub const BUILTINS: &[Builtin] = &[
         name: "delta",
         parameters: &["M", "q", "a"],
         options: &[],
-        summary: "One move on a symbol or ε, with no closure. For a DFA it takes one state and gives one, \
-            or `∅` past a missing move. For an NFA it takes a state or a set, and gives a set.",
+        summary: "One move on a symbol or ε, with no closure. For a DFA it takes one state and \
+                  gives one, or `∅` past a missing move. For an NFA it takes a state or a set, \
+                  and gives a set.",
         example: "delta(nfa < start p; p -0-> p, q >, \"p\", 0)",
         run: delta,
     },
@@ -32,7 +33,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "delta_star",
         parameters: &["M", "q", "w"],
         options: &[],
-        summary: "Where a word leads, with ε-moves anywhere along the way. It takes and gives states as `delta` does.",
+        summary: "Where a word leads, with ε-moves anywhere along the way. It takes and gives \
+                  states as `delta` does.",
         example: "delta_star(nfa < start p; p -0-> p -ε-> q -1-> q >, \"p\", \"01\")",
         run: |call| {
             let automaton = call.automaton(0)?;

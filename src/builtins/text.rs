@@ -12,9 +12,10 @@ pub const BUILTINS: &[Builtin] = &[
         name: "keywords",
         parameters: &["words"],
         options: &[Opt::Choice("method", &["nfa", "eps", "dfa"])],
-        summary: "The texts that end in one of the words, over the set alphabet or else `ascii`: a looping start \
-            and a chain for each word; the same with ε-moves into the chains; or the DFA built directly, \
-            whose states are named by the keyword prefix just read.",
+        summary: "The texts that end in one of the words, over the set alphabet or else `ascii`: \
+                  a looping start and a chain for each word; the same with ε-moves into the \
+                  chains; or the DFA built directly, whose states are named by the keyword prefix \
+                  just read.",
         example: "keywords([\"web\", \"ebay\"], method: \"dfa\")",
         run: |call| {
             let method = match call.choice("method")? {
@@ -37,7 +38,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "contains",
         parameters: &["w"],
         options: &[],
-        summary: "The NFA with len(w) + 1 states for the texts that hold w. It needs a set alphabet.",
+        summary: "The NFA with len(w) + 1 states for the texts that hold w. It needs a set \
+                  alphabet.",
         example: "set alphabet = \"ab\"; contains(\"abb\")",
         run: |call| {
             Ok(automata::contains(call.word(0)?, &call.required_alphabet()?, call.budget())?.into())
@@ -47,8 +49,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "nth_from_end",
         parameters: &["n", "a"],
         options: &[],
-        summary: "The NFA with n + 1 states for \"the nth symbol from the end is a\", whose minimal DFA \
-            has 2ⁿ states. It needs a set alphabet.",
+        summary: "The NFA with n + 1 states for \"the nth symbol from the end is a\", whose \
+                  minimal DFA has 2ⁿ states. It needs a set alphabet.",
         example: "set alphabet = \"01\"; nth_from_end(3, 1)",
         run: |call| {
             let (alphabet, symbol) = (call.required_alphabet()?, call.word(1)?);
@@ -70,8 +72,9 @@ pub const BUILTINS: &[Builtin] = &[
         name: "search",
         parameters: &["L", "text"],
         options: &[Opt::Flag("overlapping", false)],
-        summary: "The `(start, end)` of each match, so that it is `text[start:end]`: leftmost-longest, not \
-            overlapping and not empty. With `overlapping: true`, the longest match for every end.",
+        summary: "The `(start, end)` of each match, so that it is `text[start:end]`: \
+                  leftmost-longest, not overlapping and not empty. With `overlapping: true`, the \
+                  longest match for every end.",
         example: "search({\"web\", \"ebay\"}, \"webay, ebay\")",
         run: |call| {
             let search = if call.flag("overlapping")? {

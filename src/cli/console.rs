@@ -16,11 +16,21 @@ const INTERACTIVE_ROWS: usize = 40;
 pub struct Console {
     is_json: bool,
     is_interactive: bool,
+    /// Whether the last output, if there was any, was prose. A blank line sets prose apart.
+    after_prose: Option<bool>,
 }
 
 impl Console {
     pub fn new(is_json: bool, is_interactive: bool) -> Self {
-        Self { is_json, is_interactive }
+        Self { is_json, is_interactive, after_prose: None }
+    }
+
+    fn write(&mut self, mut text: String, is_prose: bool) -> Fallible<()> {
+        let before = self.after_prose.replace(is_prose).filter(|_| !self.is_interactive);
+        if before.is_some_and(|was_prose| was_prose || is_prose) {
+            text.insert(0, '\n');
+        }
+        write_line(text)
     }
 }
 
@@ -30,7 +40,7 @@ impl Host for Console {
             return write_line(json::value(value, printer)?);
         }
         let max_rows = if self.is_interactive { INTERACTIVE_ROWS } else { usize::MAX };
-        write_line(Printer { max_rows, ..printer }.show(value)?)
+        self.write(Printer { max_rows, ..printer }.show(value)?, false)
     }
 
     fn print(&mut self, values: &[Value], printer: Printer<'_>) -> Fallible<()> {
@@ -38,11 +48,14 @@ impl Host for Console {
             return values.iter().try_for_each(|value| self.show(value, printer));
         }
         let pieces = values.iter().map(|value| printer.plain(value));
-        write_line(pieces.collect::<Result<Vec<_>, _>>()?.join(" "))
+        self.write(pieces.collect::<Result<Vec<_>, _>>()?.join(" "), false)
     }
 
     fn prose(&mut self, markdown: &str) -> Fallible<()> {
-        write_line(if self.is_json { json::tagged("document", markdown) } else { markdown.into() })
+        if self.is_json {
+            return write_line(json::tagged("document", markdown));
+        }
+        self.write(markdown.into(), true)
     }
 
     fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {

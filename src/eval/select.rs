@@ -65,7 +65,9 @@ impl Value {
                 symbol => return Ok(symbol.into()),
             },
             Self::Set(..) => {
-                return Err(self.mismatch("something with positions").help("`sorted(S)` is a list"));
+                return Err(self
+                    .mismatch("something with positions")
+                    .help("`sorted(S)` is a list"));
             }
             _ => return Err(self.mismatch("a text, a list, a tuple or a map")),
         };

@@ -30,8 +30,13 @@ impl Interpreter {
                     && text.len() > 2
                     && text.chars().skip(1).step_by(2).all(|c| c == ',')
                 {
-                    return Err(Diagnostic::unplaced("these commas could be separators or symbols")
-                        .help("write the symbols side by side, as in \"01\", or as a set: {\"0\", \",\", \"1\"}"));
+                    return Err(Diagnostic::unplaced(
+                        "these commas could be separators or symbols",
+                    )
+                    .help(
+                        "write the symbols side by side, as in \"01\", or as a set: {\"0\", \
+                         \",\", \"1\"}",
+                    ));
                 }
             }
             "max_states" => self.budget = self.budget.clone().with_max_states(value.to_size()?),

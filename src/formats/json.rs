@@ -121,7 +121,8 @@ pub fn read(text: &str, budget: &Budget) -> Fallible<Automaton> {
 
 fn malformed(message: String) -> Diagnostic {
     Diagnostic::unplaced(message).help(
-        "an automaton has \"type\" and the lists \"alphabet\", \"states\", \"start\", \"accepting\" and \"transitions\"",
+        "an automaton has \"type\" and the lists \"alphabet\", \"states\", \"start\", \
+         \"accepting\" and \"transitions\"",
     )
 }
 

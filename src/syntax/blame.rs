@@ -17,6 +17,10 @@ pub struct Stuck<'a> {
 impl Stuck<'_> {
     pub fn diagnostic(&self) -> Diagnostic {
         let specific = match self.token(0) {
+            _ if self.text(0) == "//" || self.text(1) == "//" => Some(
+                self.error(usize::from(self.text(1) == "//"), "`//` does not start a comment")
+                    .help("comments start with `#`, and `div` divides"),
+            ),
             Some(Token::Invalid) => Some(self.invalid_text()),
             _ if self.is_in_literal() => self.literal_mistake(),
             _ => self.operator_mistake().or_else(|| self.code_mistake()),
@@ -53,6 +57,10 @@ impl Stuck<'_> {
         let marks = |token: &Token| matches!(token, Token::OpenLiteral | Token::CloseLiteral);
         let before = self.tokens[..self.at].iter().rev().map(|&(token, _)| token).find(marks);
         before == Some(Token::OpenLiteral)
+    }
+
+    fn follows_comparison(&self) -> bool {
+        self.tokens[..self.at].iter().any(|(token, _)| token.is_comparison())
     }
 
     fn error(&self, back: usize, message: impl Into<String>) -> Diagnostic {
@@ -104,11 +112,14 @@ impl Stuck<'_> {
             (Star, _) | (Caret, Some(Star)) if lacks_operand => self
                 .error(1, format!("`{}` needs a value to its right", self.text(1)))
                 .help("the star of a language is `star(L)`, or `/<L>*/` as a regex"),
-            (_, Some(Regex)) if after_value && !self.text(0).starts_with("//") => self.division(),
+            (_, Some(Regex)) if after_value => self.division(),
             (_, Some(Assign)) => return self.stray_equals_sign(),
-            (_, Some(token)) if token.is_comparison() && after_value && self.expects("|") => self
-                .error(0, "comparisons cannot be chained")
-                .help("write `a < b and b < c`, or use brackets as in `(w in A) == (w in B)`"),
+            (_, Some(token))
+                if token.is_comparison() && after_value && self.follows_comparison() =>
+            {
+                self.error(0, "comparisons cannot be chained")
+                    .help("write `a < b and b < c`, or use brackets as in `(w in A) == (w in B)`")
+            }
             (_, Some(Arrow)) => self
                 .error(0, "an arrow belongs inside an automaton")
                 .help("an automaton is `nfa < start p; p -a-> q >`, and a function is `x => …`"),
@@ -144,9 +155,6 @@ impl Stuck<'_> {
         let (text, before) = (self.text(0), self.text(1));
         let wants_name = self.expects("name");
         let (message, help) = match (self.token(1), self.token(0)) {
-            (_, Some(Regex)) if text.starts_with("//") => {
-                ("`//` does not start a comment".into(), "comments start with `#`".into())
-            }
             (Some(Name), Some(OpenBrace)) if before == "nfa" || before == "dfa" => (
                 "an automaton is written between `<` and `>`".into(),
                 format!("write `{before} < start p; accept q; p -a-> q >`"),
@@ -224,7 +232,7 @@ impl Stuck<'_> {
             (Minus, Minus) | (Word | Text | Class | Sign, Minus) if !self.expects("-") => self
                 .error(0, "an arrow has one dash on each side of its symbols")
                 .help("write `p -a-> q`; a range is `-[a-z]->`, and the dash itself is `-\"-\"->`"),
-            (_, CloseLiteral) if self.expects("->") => {
+            (_, Greater | CloseLiteral) if self.expects("->") => {
                 self.error(0, "this arrow lacks the dash before its `>`").help(move_form)
             }
             (Word | Sign, Word | Sign) if self.expects("->") => self

@@ -209,6 +209,7 @@ impl<'s> Scanner<'s> {
             Token::Newline if !directly_inside || self.last() == Some(Token::Comma) => {}
             Token::Newline | Token::Semicolon => self.push(Token::LineEnd, span),
             Token::Sign if self.source.slice(span) == "⟩" => self.data(Token::CloseLiteral, span),
+            Token::CloseLiteral if self.is_inside_arrow(span) => self.push(Token::Greater, span),
             Token::CloseLiteral => {
                 while self
                     .open
@@ -229,6 +230,13 @@ impl<'s> Scanner<'s> {
             }
             _ => self.push(token, span),
         }
+    }
+
+    /// Whether the `>` at `span` touches a label, as in the slip `p -a> q`.
+    fn is_inside_arrow(&self, span: Span) -> bool {
+        let touches = |before: Span, after: Span| before.end == after.start;
+        matches!(self.scanned.tokens[..], [.., (Token::Minus, dash), (Token::Word, label)]
+            if touches(dash, label) && touches(label, span))
     }
 
     /// Reports the innermost open bracket, and puts one `Broken` token for its statement.

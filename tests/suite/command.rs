@@ -13,7 +13,7 @@ fn code_comes_from_an_argument_or_standard_input() {
     assert_eq!(fa(&["-e", "-1 + 3; print(\"a\", [\"b\"])"]).success(), "2\na [\"b\"]\n");
     assert_eq!(
         script("\"\"\"\n  # Title\n  Text\n\"\"\"\nnone").success(),
-        "# Title\nText\nnone\n"
+        "# Title\nText\n\nnone\n"
     );
     assert_eq!(finish(command().arg("-"), "1").success(), "1\n");
     assert_eq!(fa(&["--version"]).success(), format!("fa {}\n", env!("CARGO_PKG_VERSION")));
@@ -101,7 +101,8 @@ fn what_is_flat_and_large_works() {
     let words: Vec<String> = (0..30_000).map(|number| format!("{number:b}")).collect();
     let moves: String = (0..30_000).map(|state| format!("{state} -a-> {}\n", state + 1)).collect();
     let code = format!(
-        "count(/{}/, 10); {}; let M = dfa < start 0; accept 30000\n{moves}>; size(minimize(M)); len(shortest(M)); is_finite(M); size(regex(M))",
+        "count(/{}/, 10); {}; let M = dfa < start 0; accept 30000\n{moves}>; size(minimize(M)); \
+         len(shortest(M)); is_finite(M); size(regex(M))",
         words.join("+"),
         vec!["1"; 30_000].join(" + "),
     );

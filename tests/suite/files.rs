@@ -33,8 +33,9 @@ fn load(name: &str, bytes: &[u8], then: &str) -> Outcome {
 
 fn jflap_with(label: &str) -> String {
     format!(
-        "<structure><type>fa</type><state id=\"7\"><initial/></state><state id=\"2\" name=\"q7\"><final/></state>\
-         <transition><from>7</from><to>2</to><read>{label}</read></transition></structure>"
+        "<structure><type>fa</type><state id=\"7\"><initial/></state><state id=\"2\" \
+         name=\"q7\"><final/></state><transition><from>7</from><to>2</to><read>{label}</read></\
+         transition></structure>"
     )
 }
 

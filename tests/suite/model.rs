@@ -127,12 +127,16 @@ impl Model {
 /// The first word over {a, b, c} for each different pair of sets that the two can be in. Whatever
 /// holds of some word and these two automata holds of one of these.
 pub fn telling_words(left: &Model, right: &Model) -> Vec<String> {
+    telling_words_over("abc", left, right)
+}
+
+pub fn telling_words_over(alphabet: &str, left: &Model, right: &Model) -> Vec<String> {
     let mut seen = HashSet::new();
     let mut queue = std::collections::VecDeque::from([String::new()]);
     let mut words = Vec::new();
     while let Some(word) = queue.pop_front() {
         if seen.insert((left.run(&left.starts, &word), right.run(&right.starts, &word))) {
-            queue.extend("abc".chars().map(|symbol| format!("{word}{symbol}")));
+            queue.extend(alphabet.chars().map(|symbol| format!("{word}{symbol}")));
             words.push(word);
         }
     }

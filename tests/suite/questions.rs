@@ -72,15 +72,14 @@ fn comparisons_give_the_first_counterexample() {
 fn questions_about_one_language() {
     for_seeds(400, |rng| {
         let (model, budget) = (Model::random(rng, 4), Budget::default());
-        let (automaton, telling) = (model.build(), telling_words(&model, &model));
+        let (automaton, telling) =
+            (model.build(), telling_words_over(&model.alphabet, &model, &model));
         let first = telling.iter().find(|word| model.accepts(word));
         assert_eq!(core::shortest(&automaton, &budget).unwrap().as_ref(), first);
         assert_eq!(core::is_empty(&automaton), first.is_none());
-        let own: Vec<&String> =
-            telling.iter().filter(|w| w.chars().all(|c| model.alphabet.contains(c))).collect();
         assert_eq!(
             core::is_universal(&automaton, &budget).unwrap(),
-            own.iter().all(|word| model.accepts(word))
+            telling.iter().all(|word| model.accepts(word))
         );
 
         // An infinite language has a word of between n and 2n - 1 symbols.
@@ -105,7 +104,7 @@ fn questions_about_one_language() {
         }
 
         let mut classes: Vec<String> = Vec::new();
-        for x in own {
+        for x in &telling {
             let separated = classes.iter().filter(|y| {
                 let [after_x, after_y] =
                     [x, y].map(|word| model.from_states(model.run(&model.starts, word)));

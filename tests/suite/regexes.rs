@@ -139,7 +139,8 @@ fn the_programmers_kind_agrees_with_the_regex_crate() {
     for pattern in &patterns {
         code += &format!("let R = re\"{pattern}\"; [w for w in all if w in R]\n");
         // What is printed, and what is simplified, mean the same.
-        code += "assert regex(text(R)[1:len(text(R)) - 1]) == R and regex(R) == R and size(regex(R)) <= size(R)\n";
+        code += "assert regex(text(R)[1:len(text(R)) - 1]) == R and regex(R) == R and \
+                 size(regex(R)) <= size(R)\n";
     }
     for (pattern, found) in patterns.iter().zip(json_script(&code)) {
         let oracle = whole_word(pattern);

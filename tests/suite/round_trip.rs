@@ -90,6 +90,6 @@ fn tables_regexes_and_json_read_back_the_same() {
         reading += &format!("assert {regex} == M and text({regex}) == {}\n", quote(regex));
     }
     let outcome = script_in(folder.path(), &reading);
-    assert_eq!(outcome.stderr, "");
+    assert_eq!(outcome.stderr.lines().take(12).collect::<Vec<_>>(), [""; 0]);
     assert_eq!(outcome.code, 0);
 }

@@ -32,7 +32,7 @@ pub(super) fn finished(expr: &Expr, alphabet: &Alphabet, budget: &Budget) -> Lim
 fn spelled_out(expr: &Expr, budget: &Budget) -> Limited<Expr> {
     budget.spend(16)?;
     Ok(match expr.kind() {
-        Kind::OneOf(class) if class.len() <= MAX_SPELLED_OUT && class.len() > 1 => {
+        Kind::OneOf(class) if class.len() <= MAX_SPELLED_OUT || class.is_spaced() => {
             Expr::union(class.symbols().iter().cloned().map(Expr::symbol).collect())
         }
         Kind::Union(parts) => {

@@ -222,7 +222,10 @@ fn counted_repeat(before: &str, after: &str, span: Span) -> Option<Diagnostic> {
     (follows_atom && is_count(min) && is_count(max) && !is_binary).then(|| {
         let span = Span::new(span.start, span.end + length + 1);
         Diagnostic::warning(span, "in a textbook regex, braces hold a set of words, not a count")
-            .help("to repeat, write `a^3` or `re\"a{2,5}\"`; put a space before `{` if a set is meant")
+            .help(
+                "to repeat, write `a^3` or `re\"a{2,5}\"`; put a space before `{` if a set is \
+                 meant",
+            )
     })
 }
 
