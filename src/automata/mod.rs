@@ -47,6 +47,7 @@ mod regular_ops;
 mod reshape;
 mod run;
 mod search;
+mod state_sets;
 mod subset;
 pub(crate) mod text;
 

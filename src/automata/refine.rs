@@ -3,10 +3,10 @@
 //! Moore's rounds are the fastest way while each splits many blocks, but a chain needs a round
 //! for every state. So once rounds stop paying, Hopcroft's n log n method finishes the job.
 
-use std::hash::Hasher;
+use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
+use rustc_hash::FxBuildHasher;
 
 use super::automaton::{Automaton, StateId};
 use super::budget::{Budget, Limited};
@@ -47,19 +47,25 @@ fn moore_round(
             .chain(dfa.raw_row(state).1.iter().copied())
             .map(|state| blocks[state as usize])
     };
-    let hash = |&state: &StateId| {
-        let mut hasher = FxHasher::default();
-        signature(state).for_each(|block| hasher.write_u32(block));
-        hasher.finish()
+    // A signature that fits in a word is its own key, and then no two need be compared.
+    let bits = count.next_power_of_two().trailing_zeros().max(1);
+    let is_exact = (dfa.classes.count() + 1) * bits as usize <= 64;
+    let key = |state: StateId| match is_exact {
+        true => signature(state).fold(0, |key, block| key << bits | u64::from(block)),
+        false => signature(state).fold(0, |key, block| FxBuildHasher.hash_one((key, block))),
     };
-    let mut firsts: HashTable<StateId> = HashTable::with_capacity((2 * count).min(blocks.len()));
+    // Reading blocks in a loop of its own lets the processor overlap the cache misses.
+    let keys: Vec<u64> = dfa.states().map(key).collect();
+    let hash = |&(key, ..): &(u64, StateId, u32)| FxBuildHasher.hash_one(key);
+    let mut firsts = HashTable::with_capacity((2 * count).min(blocks.len()));
     let mut refined = Vec::with_capacity(blocks.len());
-    for state in dfa.states() {
+    for (key, state) in keys.into_iter().zip(0..) {
         budget.spend(dfa.classes.count() + 1)?;
-        let count = firsts.len() as u32;
-        let same = |&other: &StateId| signature(other).eq(signature(state));
-        let first = *firsts.entry(hash(&state), same, hash).or_insert(state).get();
-        refined.push(if first == state { count } else { refined[first as usize] });
+        let new = (key, state, firsts.len() as u32);
+        let same = |&(other_key, other, _): &(u64, StateId, u32)| {
+            other_key == key && (is_exact || signature(other).eq(signature(state)))
+        };
+        refined.push(firsts.entry(hash(&new), same, hash).or_insert(new).get().2);
     }
     Ok((refined, firsts.len()))
 }

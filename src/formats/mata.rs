@@ -60,13 +60,13 @@ fn split<'t>(line: &'t str, fields: &mut Vec<Cow<'t, str>>) -> Result<(), String
 }
 
 impl<'t> Reader<'t> {
-    fn state(&mut self, text: &Cow<'t, str>) -> StateId {
-        if let Some(&id) = self.ids.get(&**text) {
+    fn state(&mut self, text: Cow<'t, str>) -> StateId {
+        if let Some(&id) = self.ids.get(&*text) {
             return id;
         }
-        let number = Int::parse(text, 10).filter(|_| is_digits(text) && !has_leading_zero(text));
-        let id = self.builder.state(number.map_or_else(|| Name::from(&**text), Name::Int));
-        self.ids.insert(text.clone(), id);
+        let number = Int::parse(&text, 10).filter(|_| is_digits(&text) && !has_leading_zero(&text));
+        let id = self.builder.state(number.map_or_else(|| Name::from(&*text), Name::Int));
+        self.ids.insert(text, id);
         id
     }
 
@@ -77,7 +77,7 @@ impl<'t> Reader<'t> {
             _ if !self.has_header => return Err("the file must start with `@NFA-explicit`".into()),
             (key, _) if key.starts_with('%') => self.key(key, rest)?,
             (_, [symbol, to]) => {
-                let (from, to) = (self.state(first), self.state(to));
+                let (from, to) = (self.state(first.clone()), self.state(to.clone()));
                 self.builder.add_move(
                     from,
                     (!self.epsilons.contains(symbol)).then_some(symbol),
@@ -118,7 +118,7 @@ impl<'t> Reader<'t> {
             }
             "%Initial" | "%Final" | "%States" | "%States-enum" => {
                 for value in values.iter().filter(|value| *value != "|") {
-                    let state = self.state(value);
+                    let state = self.state(value.clone());
                     match key {
                         "%Initial" => self.builder.start(state),
                         "%Final" => self.builder.accept(state),

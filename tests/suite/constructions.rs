@@ -7,6 +7,8 @@ use fa::automata::{
 
 use crate::model::*;
 
+type Definition<'a> = &'a dyn Fn(&str) -> bool;
+
 fn with_one(check: impl Fn(&Model, &Automaton, &Budget)) {
     for_seeds(300, |rng| {
         let model = Model::random(rng, 5);
@@ -202,7 +204,7 @@ fn reshaping_keeps_the_language() {
         assert_eq!(core::reachable(automaton).state_count(), reached.len());
         let is_live = |&&q: &&u32| {
             model
-                .from_states([q].into())
+                .starting_at([q].into())
                 .subsets()
                 .0
                 .iter()
@@ -269,7 +271,7 @@ fn operations_on_two_languages() {
             |v| Ok::<_, LimitExceeded>(v[0] == v[1] && v[1] == v[2]),
             budget,
         );
-        let cases: [(_, &dyn Fn(&str) -> bool); 6] = [
+        let cases: [(_, Definition<'_>); 6] = [
             (core::union(left, right, budget), &|w| a.accepts(w) || b.accepts(w)),
             (core::concat(left, right, budget), &|w| {
                 splits(w).any(|(x, y)| a.accepts(x) && b.accepts(y))
@@ -295,7 +297,7 @@ fn quotients() {
             prefixes.iter().any(|x| a.accepts(x) && b.accepts(&format!("{x}{word}")))
         });
         assert_language(&core::right_quotient(left, right, budget).unwrap(), |word| {
-            let after = a.from_states(a.run(&a.starts, word));
+            let after = a.starting_at(a.run(&a.starts, word));
             telling_words(&after, b).iter().any(|y| after.accepts(y) && b.accepts(y))
         });
     });

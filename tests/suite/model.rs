@@ -119,7 +119,7 @@ impl Model {
         (sets, rows)
     }
 
-    pub fn from_states(&self, starts: Set) -> Self {
+    pub fn starting_at(&self, starts: Set) -> Self {
         Self { starts, ..self.clone() }
     }
 }

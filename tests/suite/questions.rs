@@ -107,7 +107,7 @@ fn questions_about_one_language() {
         for x in &telling {
             let separated = classes.iter().filter(|y| {
                 let [after_x, after_y] =
-                    [x, y].map(|word| model.from_states(model.run(&model.starts, word)));
+                    [x, y].map(|word| model.starting_at(model.run(&model.starts, word)));
                 let suffix = telling_words(&after_x, &after_y)
                     .into_iter()
                     .find(|z| after_x.accepts(z) != after_y.accepts(z));

@@ -102,7 +102,7 @@ pub fn shared(folder: &str) -> Option<PathBuf> {
 
 /// Written past the test harness's capture, so that a skipped check is always seen.
 pub fn skip(reason: &str) {
-    writeln!(std::io::stderr(), "skipped: {reason}").unwrap();
+    std::io::stderr().write_all(format!("skipped: {reason}\n").as_bytes()).unwrap();
 }
 
 /// `text` as a quoted text of the language.

@@ -2,6 +2,8 @@
 //!
 //! They take and give expressions made of ∅, ε, classes, union, concatenation and star.
 
+#![expect(clippy::mutable_key_type, reason = "an automaton's lazy names are not hashed")]
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Expr, Kind};
