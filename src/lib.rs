@@ -11,7 +11,10 @@ mod builtins;
 mod check;
 #[doc(hidden)]
 pub mod cli;
+mod diagram;
+mod document;
 mod eval;
+mod explain;
 mod formats;
 mod render;
 mod repl;

@@ -41,6 +41,13 @@ impl Name {
         format!("q{number}").as_str().into()
     }
 
+    /// `A` to `Z`, then `AA`, `AB`, …
+    pub(crate) fn lettered(number: u32) -> Self {
+        let digits = std::iter::successors(Some(number), |rest| (rest / 26).checked_sub(1));
+        let letters: Vec<char> = digits.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
+        String::from_iter(letters.iter().rev()).as_str().into()
+    }
+
     /// This name with primes after it. Only text can hold a prime, so `(p,1)'` is text.
     pub(crate) fn primed(&self, primes: usize) -> Self {
         let stem = match self {

@@ -20,9 +20,10 @@ pub(crate) fn natural_order(left: &str, right: &str) -> Ordering {
     by_run.then_with(|| left.get(shared).cmp(&right.get(shared)))
 }
 
-/// Whether `text` is the way to write the empty word, and so not an ordinary name.
+/// Whether `text` is a way to write the empty word, and so not an ordinary name. Text pasted
+/// from a PDF brings the other epsilons.
 pub(crate) fn spells_empty_word(text: &str) -> bool {
-    matches!(text, "ε" | "λ" | "Λ" | "eps")
+    matches!(text, "ε" | "λ" | "Λ" | "eps" | "ϵ" | "ɛ" | "𝜀" | "𝜖")
 }
 
 pub(crate) fn is_digits(text: &str) -> bool {
@@ -47,6 +48,7 @@ pub(crate) fn continues_word(c: char) -> bool {
 /// Whether `text` is letters, digits, `_` and primes, and so needs no quotes in a literal.
 pub(crate) fn is_word(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphanumeric() || c == '_') && text.chars().all(continues_word)
+        && text != "Ø"
 }
 
 /// Whether `c` would move the cursor or reorder the line if it reached a terminal.

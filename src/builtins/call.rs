@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::signature::{Builtin, Opt, choose};
+use crate::eval::machine::Machine;
 use crate::automata::{Alphabet, Automaton, Budget};
 use crate::eval::Interpreter;
 use crate::eval::value::{Items, Value};
-use crate::syntax::ast::Argument;
+use crate::syntax::ast::{Argument, ExprKind};
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
 use crate::syntax::source::Span;
 
@@ -52,6 +53,14 @@ impl<'a> Call<'a> {
         self.written.get(index).map_or(self.span, |argument| argument.value.span)
     }
 
+    /// The variable that an argument was written as.
+    pub fn name_of(&self, index: usize) -> Option<&'a str> {
+        match &self.written.get(index)?.value.kind {
+            ExprKind::Variable(variable) => Some(&variable.text),
+            _ => None,
+        }
+    }
+
     /// An argument or option, converted; an error points at it.
     #[inline]
     pub fn get<T>(
@@ -62,12 +71,12 @@ impl<'a> Call<'a> {
         convert(self.value(index)).map_err(|error| error.or_at(self.span_of(index)))
     }
 
-    pub fn automaton(&self, index: usize) -> Fallible<Rc<Automaton>> {
+    pub fn automaton(&self, index: usize) -> Fallible<Rc<Machine>> {
         self.get(index, |value| self.interpreter.automaton(value))
     }
 
     /// The arguments from `first` on, as languages side by side.
-    pub fn automata(&self, first: usize) -> Fallible<Vec<Rc<Automaton>>> {
+    pub fn automata(&self, first: usize) -> Fallible<Vec<Rc<Machine>>> {
         let values: Vec<&Value> = self.arguments()[first..].iter().collect();
         self.interpreter.automata(&values, |index| Some(self.span_of(first + index)))
     }

@@ -201,7 +201,7 @@ fn reverse(call: &mut Call<'_>) -> Fallible<Value> {
 
 fn formula(call: &mut Call<'_>) -> Fallible<Value> {
     let (function, languages, budget) = (call.value(0), call.automata(1)?, call.budget().clone());
-    let languages: Vec<&Automaton> = languages.iter().map(|language| &**language).collect();
+    let languages: Vec<&Automaton> = languages.iter().map(|language| &***language).collect();
     let place = call.span_of(0);
     let mut known: FxHashMap<Vec<bool>, bool> = FxHashMap::default();
     let accepts = |memberships: &[bool]| {

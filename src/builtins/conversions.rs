@@ -214,7 +214,7 @@ fn rename(call: &mut Call<'_>) -> Fallible<Value> {
         call.budget().spend(32)?;
         let old = || Value::from_name(&automaton.name(state));
         let new = match how {
-            Value::Text(first) if &**first == "A" => letters(state).into(),
+            Value::Text(first) if &**first == "A" => Value::from_name(&Name::lettered(state))?,
             Value::Text(stem) => format!("{stem}{state}").into(),
             Value::Map(entries) => entries.lookup(&old()?).cloned().map_or_else(old, Ok)?,
             Value::Closure(_) | Value::Builtin(_) => call.call(how, [old()?])?,
@@ -234,10 +234,4 @@ fn rename(call: &mut Call<'_>) -> Fallible<Value> {
         names.push(name);
     }
     Ok(automaton.renamed(names).into())
-}
-
-/// `A` to `Z`, then `AA`, `AB`, …
-fn letters(number: StateId) -> String {
-    let last = char::from(b'A' + (number % 26) as u8);
-    if number < 26 { last.into() } else { format!("{}{last}", letters(number / 26 - 1)) }
 }

@@ -2,9 +2,14 @@
 
 use std::path::PathBuf;
 
+use super::pictures;
 use super::{Builtin, Call, Opt};
+use crate::eval::machine::Machine;
 use crate::eval::value::Value;
 use crate::formats::{self, Labels, Language, json};
+use crate::render::StandIns;
+use crate::render::document::{Format, Sheet};
+use crate::render::picture::{self, PictureFormat};
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -22,9 +27,9 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         name: "save",
-        parameters: &["M", "path"],
+        parameters: &["value", "path"],
         options: &[],
-        summary: "Writes an automaton as `.json`. A failure leaves the old file whole.",
+        summary: "Writes an automaton as `.json`, or an automaton, a diagram or a tree as `.svg`, `.png`, `.tex`, `.tikz` or `.dot`. Any value may go into a document: `.pdf`, `.tex`, `.typ`, `.html`, `.md` or `.txt`. A failure leaves the old file whole.",
         example: "save(minimize(/a*b/), \"machine.json\")",
         run: save,
     },
@@ -64,7 +69,7 @@ fn load(call: &mut Call<'_>) -> Fallible<Value> {
     let extra =
         if loaded.declares_alphabet { Default::default() } else { call.interpreter.set_alphabet() };
     Ok(match loaded.language {
-        Language::Automaton(automaton) => automaton.widened(&extra, call.budget())?.into(),
+        Language::Automaton(automaton) => Value::Automaton(Machine::placed(automaton.widened(&extra, call.budget())?, loaded.positions)),
         Language::Regex(regex) => {
             let is_inferred = call.interpreter.settings.alphabet.is_none();
             Value::regex(crate::automata::Regex::new(regex.expr().clone(), &extra), is_inferred)
@@ -74,13 +79,30 @@ fn load(call: &mut Call<'_>) -> Fallible<Value> {
 
 fn save(call: &mut Call<'_>) -> Fallible<Value> {
     let path = path(call, 1)?;
-    if formats::extension(&path) != "json" {
-        let error = Diagnostic::error(
-            call.span_of(1),
-            "the extension of this file names no format that fa writes",
-        );
-        return Err(error.help("end the name with `.json`"));
-    }
-    let text = json::write(&*call.automaton(0)?, call.budget())? + "\n";
-    call.get(1, |_| formats::write_atomically(&path, text.as_bytes())).map(|()| Value::Nothing)
+    let extension = formats::extension(&path);
+    let is_picture = PictureFormat::of(&extension).is_some() && pictures::is_picture(call.value(0));
+    let is_sheet = !is_picture && Format::of(&extension).is_some();
+    let mut missing = StandIns::default();
+    let bytes = match (&extension[..], PictureFormat::of(&extension)) {
+        ("json", _) => (json::write(&*call.automaton(0)?, call.budget())? + "\n").into_bytes(),
+        _ if is_sheet => {
+            let format = Format::of(&extension).unwrap_or(Format::Text);
+            let blocks = crate::explain::typeset(call.value(0), call.interpreter.printer())?;
+            let sheet = Sheet { title: call.interpreter.settings.title.clone(), author: call.interpreter.settings.author.clone(), blocks: &blocks, is_fragment: false };
+            let warning = call.get(1, |_| sheet.write(&path, format, call.budget()))?;
+            warning.into_iter().for_each(|warning| call.interpreter.warn(warning, call.span));
+            return Ok(Value::Nothing);
+        }
+        (_, Some(format)) => {
+            let figure = pictures::figure(call, format == PictureFormat::Dot)?;
+            picture::render(&figure, format, &mut missing, call.budget())?
+        }
+        _ => {
+            return Err(Diagnostic::error(call.span_of(1), "the extension of this file names no format that fa writes")
+                .help("a picture ends in .svg, .png, .tex, .tikz or .dot; a document in .pdf, .tex, .typ, .html, .md or .txt; an automaton in .json"));
+        }
+    };
+    call.get(1, |_| formats::write_atomically(&path, &bytes))?;
+    missing.warning().into_iter().for_each(|warning| call.interpreter.warn(warning, call.span));
+    Ok(Value::Nothing)
 }

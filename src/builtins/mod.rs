@@ -5,7 +5,9 @@ mod call;
 mod closure;
 mod conversions;
 mod data;
+mod documents;
 mod files;
+mod pictures;
 mod questions;
 #[cfg(test)]
 mod reference;
@@ -16,10 +18,10 @@ mod text;
 use std::sync::LazyLock;
 
 pub use self::call::Call;
+pub use self::runs::{one_state, some_states};
 pub use self::signature::{Builtin, Opt};
 
 pub const SETTINGS: [&str; 5] = ["alphabet", "notation", "title", "author", "max_states"];
-pub const NOTATIONS: [&str; 5] = ["hopcroft", "sipser", "martin", "lewis", "illinois"];
 pub const FIELDS: [&str; 5] = ["alphabet", "states", "accepting", "starts", "start"];
 
 pub const TOPICS: &[(&str, &[Builtin])] = &[
@@ -29,6 +31,8 @@ pub const TOPICS: &[(&str, &[Builtin])] = &[
     ("Questions", questions::BUILTINS),
     ("Text", text::BUILTINS),
     ("Data", data::BUILTINS),
+    ("Pictures", pictures::BUILTINS),
+    ("Documents", documents::BUILTINS),
     ("Files and output", files::BUILTINS),
 ];
 

@@ -23,20 +23,22 @@ order.
 
 struct Transcript(Rc<RefCell<String>>);
 
+impl Transcript {
+    fn line(&mut self, text: &str) -> Fallible<()> {
+        self.0.borrow_mut().extend([text, "\n"]);
+        Ok(())
+    }
+}
+
 impl Host for Transcript {
     fn show(&mut self, value: &Value, printer: Printer<'_>) -> Fallible<()> {
-        self.prose(&printer.show(value)?)
+        self.line(&printer.show(value)?)
     }
 
     fn print(&mut self, values: &[Value], printer: Printer<'_>) -> Fallible<()> {
-        self.prose(
+        self.line(
             &values.iter().map(|value| printer.plain(value).unwrap()).collect::<Vec<_>>().join(" "),
         )
-    }
-
-    fn prose(&mut self, text: &str) -> Fallible<()> {
-        self.0.borrow_mut().extend([text, "\n"]);
-        Ok(())
     }
 
     fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {

@@ -123,6 +123,11 @@ fn origin(automaton: &Automaton, value: &Value) -> Fallible<Vec<StateId>> {
 fn destination(call: &Call<'_>, automaton: &Automaton, states: &[StateId]) -> Fallible<Value> {
     match states {
         [state] if automaton.is_dfa() => Value::from_name(&automaton.name(*state)),
+        // In a complement `∅` is a live state, and giving it here would be a wrong answer.
+        [] if automaton.is_dfa() && automaton.find(&Name::dead()).is_some_and(|q| !automaton.is_trap(q)) => {
+            Err(Diagnostic::unplaced("this run meets a missing move, and `∅` already names a live state")
+                .help("check the word's symbols against `M.alphabet`, or use `complete(M)`"))
+        }
         _ => call.interpreter.state_set(automaton, states.iter().copied()),
     }
 }
@@ -132,7 +137,7 @@ fn find(automaton: &Automaton, value: &Value) -> Option<StateId> {
 }
 
 /// A state, or a set of them. A set that could be either is one state if it came from an automaton.
-fn some_states(automaton: &Automaton, value: &Value) -> Fallible<Vec<StateId>> {
+pub fn some_states(automaton: &Automaton, value: &Value) -> Fallible<Vec<StateId>> {
     let Value::Set(members, role) = value else { return Ok(vec![one_state(automaton, value)?]) };
     let whole = || find(automaton, value).map(|state| vec![state]);
     if let Some(state) = (*role == SetRole::State || automaton.is_dfa()).then(whole).flatten() {
@@ -143,7 +148,7 @@ fn some_states(automaton: &Automaton, value: &Value) -> Fallible<Vec<StateId>> {
         .map_or_else(|| members.iter().map(|member| one_state(automaton, member)).collect(), Ok)
 }
 
-pub(super) fn one_state(automaton: &Automaton, value: &Value) -> Fallible<StateId> {
+pub fn one_state(automaton: &Automaton, value: &Value) -> Fallible<StateId> {
     find(automaton, value).ok_or_else(|| {
         let twin = match value {
             Value::Int(number) => Some(Name::from(number.to_string().as_str())),

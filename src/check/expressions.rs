@@ -84,7 +84,7 @@ impl Checker<'_> {
             _ => did_you_mean(name, FIELDS),
         };
         let help = match builtins::index_of(name) {
-            Some(_) => format!("`{name}` is a function: write `{name}(M)`"),
+            Some(_) => format!("`{name}` is a function: write `{name}(M, …)`"),
             None => format!("the fields are {}", listed(FIELDS, "and")),
         };
         let error =

@@ -18,7 +18,7 @@ use crate::automata::Budget;
 use crate::builtins::SETTINGS;
 use crate::syntax::ast::{Identifier, Pattern, Script, Statement, StatementKind};
 use crate::syntax::diagnostic::{Diagnostic, did_you_mean, listed};
-use crate::syntax::source::{Source, Sources};
+use crate::syntax::source::{Source, Sources, Span};
 use crate::syntax::{self, MAX_ERRORS};
 
 struct Checker<'a> {
@@ -91,7 +91,7 @@ impl Checker<'_> {
                 self.expr(value);
             }
             StatementKind::Import(import) => self.import(import),
-            StatementKind::Prose(_) => {}
+            StatementKind::Prose(markdown) => self.prose(markdown, statement.span),
             StatementKind::Broken(names) => {
                 names.iter().for_each(|name| _ = self.scopes.bind(&name.text, Kind::Unknown));
             }
@@ -127,6 +127,16 @@ impl Checker<'_> {
                 Diagnostic::error(name.span, format!("`{}` is named twice here", name.text));
             self.diagnostics.push(error.help("use two names, and compare them with `==`"));
         }
+    }
+
+    fn prose(&mut self, markdown: &str, span: Span) {
+        let Err(error) = crate::document::from_markdown(markdown) else { return };
+        let written = self.sources.containing(span).map_or("", |source| source.slice(span));
+        // Prose has lost its indentation, so the formula is found again by its first line.
+        let line = error.formula.trim().lines().next().unwrap_or("");
+        let place = written.find(line).filter(|_| !line.is_empty()).map(|at| Span::new(span.start + at, span.start + at + line.len()));
+        let help = "maths goes between dollar signs, in LaTeX; write `\\$` for the sign itself";
+        self.diagnostics.push(Diagnostic::error(place.unwrap_or(span), error.message).help(help));
     }
 
     fn setting(&mut self, name: &Identifier) {

@@ -35,6 +35,10 @@ impl Globals {
         self.slots
     }
 
+    pub fn contains(&self, name: &str) -> bool {
+        self.names.contains_key(name)
+    }
+
     fn new_slot(&mut self) -> Slot {
         self.slots += 1;
         Slot::Global(self.slots - 1)

@@ -5,9 +5,15 @@ use std::time::Duration;
 
 use clap::{Arg, ArgAction, Command, value_parser};
 
+use crate::formats::extension;
+use crate::render::document::Format;
+
 pub struct Options {
     pub task: Task,
     pub json: bool,
+    pub output: Option<(PathBuf, Format)>,
+    pub fragment: bool,
+    pub watch: bool,
     pub max_states: usize,
     pub max_memory: usize,
     pub timeout: Option<Duration>,
@@ -25,7 +31,7 @@ const AFTER_HELP: &str = "\
 With no FILE, fa starts its REPL, or runs standard input if that is not a terminal.
 
 Examples:
-  fa homework.fa
+  fa homework.fa -o homework.pdf
   fa -e 'minimize(/(0+1)*01/)'
 
 Exit codes: 0 success, 1 a failed assert, 2 an error, 3 a limit reached, 130 interrupted.";
@@ -59,8 +65,10 @@ fn command() -> Command {
                 .action(ArgAction::SetTrue)
                 .help("Print each value as one line of JSON"),
         )
-        .arg(
-            limit("max-states", "N")
+        .arg(Arg::new("output").short('o').long("output").value_name("FILE").value_parser(output).conflicts_with("json").help("Write the output as a document: .pdf .tex .typ .html .md .txt"))
+        .arg(Arg::new("fragment").long("fragment").action(ArgAction::SetTrue).requires("output").help("Leave out the preamble and the title, for \\input into a template"))
+        .arg(Arg::new("watch").long("watch").action(ArgAction::SetTrue).requires("file").help("Run again whenever the script or a file that it reads is saved"))
+        .arg(limit("max-states", "N")
                 .default_value("10,000,000")
                 .value_parser(count)
                 .help("The most states in one automaton"),
@@ -91,11 +99,19 @@ pub fn parse() -> Options {
         .or_else(|| matches.remove_one("file").map(Task::File));
     Options {
         task: task.unwrap_or(Task::Default),
+        output: matches.remove_one("output"),
+        fragment: matches.get_flag("fragment"),
+        watch: matches.get_flag("watch"),
         json: matches.get_flag("json"),
         max_states: matches.remove_one("max-states").unwrap_or(usize::MAX),
         max_memory: matches.remove_one("max-memory").unwrap_or(usize::MAX),
         timeout: matches.remove_one("timeout"),
     }
+}
+
+fn output(text: &str) -> Result<(PathBuf, Format), &'static str> {
+    let format = Format::of(&extension(text.as_ref()));
+    format.map(|format| (text.into(), format)).ok_or("the name must end in .pdf, .tex, .typ, .html, .md or .txt")
 }
 
 /// A number that is not negative, times the factor of its unit.

@@ -16,18 +16,18 @@ const INTERACTIVE_ROWS: usize = 40;
 pub struct Console {
     is_json: bool,
     is_interactive: bool,
-    /// Whether the last output, if there was any, was prose. A blank line sets prose apart.
-    after_prose: Option<bool>,
+    /// Whether the last output, if there was any, was a document, which blank lines set apart.
+    after_document: Option<bool>,
 }
 
 impl Console {
     pub fn new(is_json: bool, is_interactive: bool) -> Self {
-        Self { is_json, is_interactive, after_prose: None }
+        Self { is_json, is_interactive, after_document: None }
     }
 
-    fn write(&mut self, mut text: String, is_prose: bool) -> Fallible<()> {
-        let before = self.after_prose.replace(is_prose).filter(|_| !self.is_interactive);
-        if before.is_some_and(|was_prose| was_prose || is_prose) {
+    fn write(&mut self, mut text: String, is_document: bool) -> Fallible<()> {
+        let before = self.after_document.replace(is_document).filter(|_| !self.is_interactive);
+        if before.is_some_and(|was_document| was_document || is_document) {
             text.insert(0, '\n');
         }
         write_line(text)
@@ -40,7 +40,7 @@ impl Host for Console {
             return write_line(json::value(value, printer)?);
         }
         let max_rows = if self.is_interactive { INTERACTIVE_ROWS } else { usize::MAX };
-        self.write(Printer { max_rows, ..printer }.show(value)?, false)
+        self.write(Printer { max_rows, ..printer }.show(value)?, matches!(value, Value::Document(_)))
     }
 
     fn print(&mut self, values: &[Value], printer: Printer<'_>) -> Fallible<()> {
@@ -49,13 +49,6 @@ impl Host for Console {
         }
         let pieces = values.iter().map(|value| printer.plain(value));
         self.write(pieces.collect::<Result<Vec<_>, _>>()?.join(" "), false)
-    }
-
-    fn prose(&mut self, markdown: &str) -> Fallible<()> {
-        if self.is_json {
-            return write_line(json::tagged("document", markdown));
-        }
-        self.write(markdown.into(), true)
     }
 
     fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {

@@ -2,6 +2,8 @@
 
 mod arguments;
 pub(crate) mod console;
+mod pages;
+mod watch;
 
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
@@ -15,8 +17,10 @@ use signal_hook::consts::SIGINT;
 
 use self::arguments::{Options, Task};
 use self::console::Console;
+use self::pages::Pages;
 use crate::automata::{Budget, LimitExceeded};
-use crate::eval::{Interpreter, STACK_SIZE};
+use crate::eval::{Host, Interpreter, STACK_SIZE};
+use crate::render::document::Sheet;
 use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
 use crate::syntax::source::Source;
 use crate::{formats, repl};
@@ -66,28 +70,57 @@ fn run(options: &Options, memory_in_use: fn() -> usize) -> Option<Severity> {
         return files.iter().map(|file| check(file, interpreter(false))).max().flatten();
     }
     if matches!(options.task, Task::Default) && io::stdin().is_terminal() {
-        catch_interrupts(&interrupt);
-        return repl::run(interpreter(true), &interrupt, options.timeout)
-            .err()
-            .and_then(|error| fail(&error));
-    }
-    let mut interpreter = interpreter(false);
-    let source = match &options.task {
-        Task::Code(code) => {
-            Ok(interpreter.sources.add("<command line>", code.clone(), Path::new("")))
+        if options.output.is_some() {
+            return fail(&Diagnostic::unplaced("`-o` needs a script").help("run `fa hw.fa -o hw.pdf`"));
         }
-        Task::File(file) => read_script(file, &mut interpreter),
-        _ => read_script(Path::new("-"), &mut interpreter),
-    };
-    catch_interrupts(&interrupt);
-    if let Some(timeout) = options.timeout {
-        interpreter.budget = interpreter.budget.clone().with_timeout(timeout);
-        enforce(timeout);
+        catch_interrupts(&interrupt);
+        return repl::run(interpreter(true), &interrupt, options.timeout).err().and_then(|error| fail(&error));
     }
-    let outcome = source.map_or_else(|error| fail(&error), |source| interpreter.run(&source));
+    if let (Task::File(file), true) = (&options.task, options.watch) {
+        catch_interrupts(&interrupt);
+        return watch::repeat(file, &interrupt, || {
+            let (outcome, interpreter) = run_script(options, budget.clone(), || ());
+            (outcome, interpreter.sources.files.take())
+        });
+    }
+    let (outcome, interpreter) = run_script(options, budget, || {
+        catch_interrupts(&interrupt);
+        options.timeout.into_iter().for_each(enforce);
+    });
     // The process is about to end, which frees millions of states faster than dropping them.
     std::mem::forget(interpreter);
     outcome
+}
+
+/// Runs the script once, and writes its document. `when_read` is called before it starts.
+fn run_script(options: &Options, budget: Budget, when_read: impl FnOnce()) -> (Option<Severity>, Interpreter) {
+    let pages = Pages::default();
+    let host: Box<dyn Host> = match options.output {
+        Some(_) => Box::new(pages.clone()),
+        None => Box::new(Console::new(options.json, false)),
+    };
+    let mut interpreter = Interpreter::new(host, budget);
+    let source = match &options.task {
+        Task::Code(code) => Ok(interpreter.sources.add("<command line>", code.clone(), Path::new(""))),
+        Task::File(file) => read_script(file, &mut interpreter),
+        _ => read_script(Path::new("-"), &mut interpreter),
+    };
+    when_read();
+    if let Some(timeout) = options.timeout {
+        interpreter.budget = interpreter.budget.clone().with_timeout(timeout);
+    }
+    let mut outcome = source.map_or_else(|error| fail(&error), |source| interpreter.run(&source));
+    if let Some((path, format)) = options.output.as_ref().filter(|_| outcome < Some(Severity::Error)) {
+        let (title, author) = (interpreter.settings.title.clone(), interpreter.settings.author.clone());
+        let sheet = Sheet { title, author, blocks: &pages.take(), is_fragment: options.fragment };
+        let is_the_script = matches!(&options.task, Task::File(file) if file.canonicalize().ok() == path.canonicalize().ok());
+        let problem = match is_the_script && path.exists() {
+            true => Some(Diagnostic::unplaced("the output would replace the script itself")),
+            false => sheet.write(path, *format, &interpreter.budget).unwrap_or_else(Some),
+        };
+        outcome = outcome.max(problem.and_then(|problem| fail(&problem)));
+    }
+    (outcome, interpreter)
 }
 
 fn check(file: &Path, mut interpreter: Interpreter) -> Option<Severity> {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::record::Operand;
 use super::value::{Closure, Items, Value};
 use super::{Frame, Interpreter};
 use crate::builtins::{Builtin, Call, signature};
@@ -51,7 +52,14 @@ impl Interpreter {
         let function = self.eval(callee, frame)?;
         let base = self.stack.len();
         for argument in arguments {
-            let value = self.eval(&argument.value, frame)?;
+            let value = match &function {
+                Value::Builtin(builtin) if builtin.name == "explain" && self.stack.len() == base => {
+                    let (value, step) = self.eval_recorded(&argument.value, frame)?;
+                    self.subject = step;
+                    value
+                }
+                _ => self.eval(&argument.value, frame)?,
+            };
             self.stack.push(value);
         }
         let is_checked = matches!(&callee.kind, ExprKind::Variable(name) if matches!(name.slot.get(), Slot::Builtin(_)));
@@ -123,7 +131,16 @@ impl Interpreter {
         // The arguments move out of the stack, which the built-in may use for calls of its own.
         let mut arguments = self.spare_arguments.pop().unwrap_or_default();
         arguments.extend(self.stack.drain(base..));
-        let result = (builtin.run)(&mut Call::new(self, builtin, &arguments, written, span));
+        let mut result = (builtin.run)(&mut Call::new(self, builtin, &arguments, written, span));
+        if let Ok(result) = &mut result
+            && self.wants_step(result, span)
+        {
+            let written = |index: usize| written.get(index);
+            let operands = arguments.iter().enumerate().map(|(index, value)| {
+                Operand::new(value, written(index).map(|w| &w.value), written(index).and_then(|w| w.name.as_ref()))
+            });
+            self.record(builtin.name, operands.collect(), result, span);
+        }
         arguments.clear();
         self.spare_arguments.push(arguments);
         result.map_err(|error| error.or_at(span))

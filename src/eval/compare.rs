@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Interpreter;
-use super::value::{Items, Value};
+use super::value::{Items, SetRole, Value};
 use crate::automata::text::is_digits;
 use crate::automata::{self, Int};
 use crate::syntax::ast::Operator;
@@ -37,6 +37,13 @@ impl Interpreter {
             (Text(a), Text(b)) => Ok(a == b),
             (Int(_), Text(digits)) | (Text(digits), Int(_)) if is_digits(digits) => {
                 Err(mixed_up(left, right))
+            }
+            (Text(word), Set(words, SetRole::Plain)) | (Set(words, SetRole::Plain), Text(word)) => {
+                Ok(matches!(&words[..], [Text(only)] if only == word))
+            }
+            (Int(_), language) | (language, Int(_)) if language.is_machine_or_regex() => {
+                let word = if left.is_data() { left } else { right }.to_word()?;
+                self.equal(language, &word.into())
             }
             _ if left.is_data() && right.is_data() => {
                 let equal = left.order(right).is_eq();

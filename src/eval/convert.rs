@@ -16,7 +16,11 @@ impl Value {
 
     #[inline]
     pub fn to_bool(&self) -> Fallible<bool> {
-        if let Self::Bool(value) = self { Ok(*value) } else { Err(self.mismatch("true or false")) }
+        let Self::Bool(value) = self else {
+            let help = self.is_machine_or_regex().then_some("for languages, write `~`, `&` and `|`");
+            return Err(self.mismatch("true or false").maybe_help(help));
+        };
+        Ok(*value)
     }
 
     pub fn to_int(&self) -> Fallible<Int> {

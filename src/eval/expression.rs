@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::record::Operand;
 use super::value::Value;
 use super::{Frame, Interpreter};
 use crate::builtins;
@@ -60,9 +61,13 @@ impl Interpreter {
             }
             ExprKind::Unary(operator, operand) => {
                 let value = self.eval(operand, frame)?;
-                self.unary(*operator, &value, expr.span)
+                let mut result = self.unary(*operator, &value, expr.span)?;
+                if self.wants_step(&result, expr.span) {
+                    self.record("complement", vec![Operand::new(&value, Some(operand), None)], &mut result, expr.span);
+                }
+                Ok(result)
             }
-            ExprKind::Chain(first, links) => self.chain(first, links, frame),
+            ExprKind::Chain(first, links) => self.chain(first, links, expr.span, frame),
             ExprKind::Call(callee, arguments) => {
                 self.call_written(callee, arguments, expr.span, frame)
             }
@@ -125,7 +130,7 @@ impl Interpreter {
         self.eval(expr, frame)?.to_bool().map_err(|error| error.or_at(expr.span))
     }
 
-    fn chain(&mut self, first: &Expr, links: &[Link], frame: Frame<'_>) -> Fallible<Value> {
+    fn chain(&mut self, first: &Expr, links: &[Link], whole: Span, frame: Frame<'_>) -> Fallible<Value> {
         if let Operator::And | Operator::Or = links[0].operator {
             let decisive = links[0].operator == Operator::Or;
             for operand in [first].into_iter().chain(links.iter().map(|link| &link.operand)) {
@@ -136,12 +141,16 @@ impl Interpreter {
             return Ok(Value::Bool(!decisive));
         }
         let mut value = self.eval(first, frame)?;
-        for link in links {
+        for (index, link) in links.iter().enumerate() {
             let right = self.eval(&link.operand, frame)?;
-            let span = Span::new(first.span.start, link.operand.span.end);
-            value = self
-                .binary(&value, link.operator, &right, span)
-                .map_err(|error| error.or_at(span))?;
+            let span = if index + 1 == links.len() { whole } else { first.span.to(link.operand.span) };
+            let mut result = self.binary(&value, link.operator, &right, span).map_err(|error| error.or_at(span))?;
+            if self.wants_step(&result, span) {
+                let left = Operand::new(&value, (index == 0).then_some(first), None);
+                let operands = vec![left, Operand::new(&right, Some(&link.operand), None)];
+                self.record(link.operator.sign(), operands, &mut result, span);
+            }
+            value = result;
         }
         Ok(value)
     }

@@ -3,10 +3,12 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::record::Step;
 use super::value::Value;
 use super::{Frame, Interpreter};
+use super::machine::Machine;
 use crate::automata::text::only_char;
-use crate::automata::{self, Alphabet, Automaton, EpsilonRemoval, Regex};
+use crate::automata::{self, Alphabet, EpsilonRemoval, Regex};
 use crate::syntax::ast::Coercion;
 use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
 use crate::syntax::regex::Pattern;
@@ -17,7 +19,8 @@ pub struct RegexValue {
     pub regex: Regex,
     /// Whether its alphabet is just the symbols that it happens to use.
     is_inferred: bool,
-    nfa: OnceCell<Rc<Automaton>>,
+    nfa: OnceCell<Rc<Machine>>,
+    pub origin: Option<Rc<Step>>,
 }
 
 impl RegexValue {
@@ -29,7 +32,7 @@ impl RegexValue {
 
 impl Value {
     pub fn regex(regex: Regex, is_inferred: bool) -> Self {
-        Self::Regex(Rc::new(RegexValue { regex, is_inferred, nfa: OnceCell::new() }))
+        Self::Regex(Rc::new(RegexValue { regex, is_inferred, nfa: OnceCell::new(), origin: None }))
     }
 
     pub fn is_machine_or_regex(&self) -> bool {
@@ -54,17 +57,7 @@ impl Value {
         let (Self::Set(words, _) | Self::List(words)) = self else {
             return Ok(vec![self.to_word()?]);
         };
-        match words.iter().find(|member| !matches!(member, Self::Text(_))) {
-            None => words.iter().map(Self::to_word).collect(),
-            Some(other) => Err(Diagnostic::unplaced(format!(
-                "expected words, but this holds {}",
-                other.described()
-            ))
-            .maybe_help(
-                matches!(other, Self::Int(_))
-                    .then(|| format!("a word goes in quotes: \"{}\"", other.brief())),
-            )),
-        }
+        words.iter().map(Self::to_word).collect()
     }
 }
 
@@ -74,7 +67,7 @@ impl Interpreter {
     }
 
     /// A language as an automaton.
-    pub fn automaton(&self, value: &Value) -> Fallible<Rc<Automaton>> {
+    pub fn automaton(&self, value: &Value) -> Fallible<Rc<Machine>> {
         match value {
             Value::Automaton(automaton) => Ok(automaton.clone()),
             Value::Text(_) => Err(value.mismatch("a language").help(
@@ -85,7 +78,7 @@ impl Interpreter {
     }
 
     /// As `automaton`, and a single word is taken too. Words are read as `neighbour` writes them.
-    pub fn automaton_beside(&self, value: &Value, neighbour: &Alphabet) -> Fallible<Rc<Automaton>> {
+    pub fn automaton_beside(&self, value: &Value, neighbour: &Alphabet) -> Fallible<Rc<Machine>> {
         match value {
             Value::Automaton(automaton) => Ok(automaton.clone()),
             Value::Regex(value) => {
@@ -93,12 +86,12 @@ impl Interpreter {
                     return Ok(nfa.clone());
                 }
                 let nfa = automata::thompson(&value.regex, &self.budget)?;
-                Ok(value.nfa.get_or_init(|| Rc::new(nfa)).clone())
+                Ok(value.nfa.get_or_init(|| Machine::new(nfa)).clone())
             }
             Value::Set(..) | Value::Text(_) => {
                 let long_symbols = neighbour.filtered(|symbol| only_char(symbol).is_none());
                 let alphabet = self.set_alphabet().union(&long_symbols);
-                Ok(Rc::new(automata::from_words(&value.to_words()?, &alphabet, &self.budget)?))
+                Ok(Machine::new(automata::from_words(&value.to_words()?, &alphabet, &self.budget)?))
             }
             Value::List(_) => {
                 Err(value.mismatch("a language").help("make a set of it: `{w for w in list}`"))
@@ -112,7 +105,7 @@ impl Interpreter {
         &self,
         values: &[&Value],
         place: impl Fn(usize) -> Option<Span>,
-    ) -> Fallible<Vec<Rc<Automaton>>> {
+    ) -> Fallible<Vec<Rc<Machine>>> {
         let joint = values.iter().filter_map(|v| v.own_alphabet()).fold(
             Alphabet::default(),
             |all, next| {
@@ -135,15 +128,15 @@ impl Interpreter {
         &self,
         left: &Value,
         right: &Value,
-    ) -> Fallible<(Rc<Automaton>, Rc<Automaton>)> {
+    ) -> Fallible<(Rc<Machine>, Rc<Machine>)> {
         let both = self.automata(&[left, right], |_| None)?;
         Ok((both[0].clone(), both[1].clone()))
     }
 
     /// A language as an automaton with few states and, from a regex, no ε-moves.
-    pub fn compact_automaton(&self, value: &Value) -> Fallible<Rc<Automaton>> {
+    pub fn compact_automaton(&self, value: &Value) -> Fallible<Rc<Machine>> {
         match value {
-            Value::Regex(value) => Ok(Rc::new(automata::glushkov(&value.regex, &self.budget)?)),
+            Value::Regex(value) => Ok(Machine::new(automata::glushkov(&value.regex, &self.budget)?)),
             _ => self.automaton(value),
         }
     }
@@ -201,14 +194,18 @@ impl Interpreter {
         }
     }
 
+    /// Whether the alphabet of a language is just the symbols that its regexes and words use.
+    pub(super) fn is_inferred(&self, language: &Value) -> bool {
+        match language {
+            Value::Regex(value) => value.is_inferred,
+            Value::Automaton(machine) => machine.is_inferred,
+            _ => self.settings.alphabet.is_none(),
+        }
+    }
+
     pub fn complement(&mut self, language: &Value, span: Span) -> Fallible<Value> {
         let automaton = self.automaton(language)?;
-        let is_inferred = match language {
-            Value::Regex(value) => value.is_inferred,
-            Value::Set(..) => self.settings.alphabet.is_none(),
-            _ => false,
-        };
-        if is_inferred {
+        if self.is_inferred(language) {
             let symbols = Value::set(automaton.alphabet().symbols().iter().cloned())?.brief();
             let message =
                 format!("this complement is over {symbols}, the only symbols that are used");
@@ -230,10 +227,7 @@ impl Interpreter {
         let mut is_inferred = self.settings.alphabet.is_none() && !pattern.needs_alphabet();
         let mut regexes = Vec::new();
         for (value, span) in references {
-            is_inferred &= match value {
-                Value::Regex(inner) => inner.is_inferred,
-                _ => !value.is_machine_or_regex(),
-            };
+            is_inferred &= self.is_inferred(value);
             regexes.push(self.as_regex(value).map_err(|error| error.or_at(*span))?);
         }
         let regex = pattern.lower(self.settings.alphabet.as_ref(), &regexes, &self.budget)?;

@@ -10,7 +10,9 @@ mod convert;
 mod expression;
 mod iterate;
 pub mod language;
+pub mod machine;
 mod operators;
+pub mod record;
 mod select;
 mod settings;
 pub mod show;
@@ -19,9 +21,10 @@ pub mod value;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::call::STACK_SIZE;
+use self::record::Step;
 use self::settings::Settings;
 use self::show::Printer;
 use self::value::{Closure, Value};
@@ -37,7 +40,6 @@ pub trait Host {
     fn show(&mut self, value: &Value, printer: Printer<'_>) -> Fallible<()>;
     /// The arguments of `print`.
     fn print(&mut self, values: &[Value], printer: Printer<'_>) -> Fallible<()>;
-    fn prose(&mut self, markdown: &str) -> Fallible<()>;
     fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources);
 }
 
@@ -60,6 +62,13 @@ pub struct Interpreter {
     /// Each warning is given once for its place, however often a loop comes by.
     warned: FxHashSet<(usize, String)>,
     worst: Option<Severity>,
+    /// The expression whose last step is wanted whatever its result, and then that step.
+    recording: Option<Span>,
+    recorded: Option<Rc<Step>>,
+    /// The last step of each top-level `let`, by slot.
+    definitions: FxHashMap<usize, Rc<Step>>,
+    /// The last step of the expression that `explain` is about to be called on.
+    pub subject: Option<Rc<Step>>,
 }
 
 /// The running function, and where its locals start on the stack.
@@ -86,6 +95,10 @@ impl Interpreter {
             is_importing: false,
             warned: FxHashSet::default(),
             worst: None,
+            recording: None,
+            recorded: None,
+            definitions: FxHashMap::default(),
+            subject: None,
         }
     }
 
@@ -112,6 +125,7 @@ impl Interpreter {
         if self.worst >= Some(Severity::Error) {
             (self.names, self.settings, self.budget) = before;
             self.globals.truncate(self.names.slot_count());
+            self.definitions.retain(|&slot, _| slot < self.globals.len());
         }
         self.stack.clear();
         self.imported.clear();
@@ -132,6 +146,11 @@ impl Interpreter {
         if diagnostic.severity != Severity::OutputClosed {
             self.host.report(&diagnostic, &self.sources);
         }
+    }
+
+    /// Whether the script has given `name` a value at its top level.
+    pub fn has_name(&self, name: &str) -> bool {
+        self.names.contains(name)
     }
 
     pub fn printer(&self) -> Printer<'_> {

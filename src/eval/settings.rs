@@ -1,20 +1,25 @@
 //! `set NAME = VALUE`.
 
+use std::sync::Arc;
+
 use super::Interpreter;
 use super::show::Printer;
 use super::value::Value;
 use crate::automata::{Alphabet, Budget};
-use crate::builtins::NOTATIONS;
+use crate::document::Notation;
 use crate::syntax::diagnostic::{Diagnostic, Fallible, did_you_mean, listed};
 
 #[derive(Clone, Default)]
 pub struct Settings {
     pub alphabet: Option<Alphabet>,
+    pub notation: Notation,
+    pub title: Option<Arc<str>>,
+    pub author: Option<Arc<str>>,
 }
 
 impl Settings {
     pub(super) fn printer<'a>(&'a self, budget: &'a Budget) -> Printer<'a> {
-        Printer { sigma: self.alphabet.as_ref(), budget, max_rows: usize::MAX }
+        Printer { sigma: self.alphabet.as_ref(), notation: self.notation, budget, max_rows: usize::MAX }
     }
 }
 
@@ -26,34 +31,31 @@ impl Interpreter {
                     Value::None => None,
                     _ => Some(value.to_alphabet()?),
                 };
-                if let Value::Text(text) = value
-                    && text.len() > 2
-                    && text.chars().skip(1).step_by(2).all(|c| c == ',')
-                {
-                    return Err(Diagnostic::unplaced(
-                        "these commas could be separators or symbols",
-                    )
-                    .help(
-                        "write the symbols side by side, as in \"01\", or as a set: {\"0\", \
-                         \",\", \"1\"}",
-                    ));
+                if matches!(value, Value::Text(text) if has_notation(text)) {
+                    return Err(Diagnostic::unplaced("the signs in this text could be notation or symbols")
+                        .help("write the symbols side by side, as in \"01\", as a set, or as `/[a-z]/.alphabet`"));
                 }
             }
             "max_states" => self.budget = self.budget.clone().with_max_states(value.to_size()?),
             "notation" => {
-                let notation = value.to_text()?;
-                if !NOTATIONS.contains(&&*notation) {
-                    let suggestion = did_you_mean(&notation, NOTATIONS);
-                    return Err(Diagnostic::unplaced(format!(
-                        "there is no notation {}{suggestion}",
-                        value.brief()
-                    ))
-                    .help(format!("the notations are {}", listed(NOTATIONS, "and"))));
-                }
+                let (wanted, names) = (value.to_text()?, Notation::ALL.map(|notation| notation.name));
+                let found = Notation::ALL.into_iter().find(|notation| notation.name == &*wanted);
+                self.settings.notation = found.ok_or_else(|| {
+                    Diagnostic::unplaced(format!("there is no notation {}{}", value.brief(), did_you_mean(&wanted, names)))
+                        .help(format!("the notations are {}", listed(names, "and")))
+                })?;
             }
-            // The title and the author, like the notation, change documents and never results.
-            _ => _ = value.to_text()?,
+            "title" => self.settings.title = Some(value.to_text()?),
+            _ => self.settings.author = Some(value.to_text()?),
         }
         Ok(())
     }
+}
+
+/// Whether an alphabet is written like `0,1`, `0 1`, `{0, 1}` or `a-z`.
+fn has_notation(text: &str) -> bool {
+    let chars: Vec<char> = text.trim_matches(['{', '}', '[', ']']).replace(", ", ",").chars().collect();
+    let is_between = |sign: char| chars.iter().skip(1).step_by(2).all(|&c| c == sign);
+    let is_range = |part: &[char]| matches!(part, [a, '-', b] if a.is_alphanumeric() && a < b && b.is_alphanumeric());
+    chars.len() > 2 && (chars.len() % 2 == 1 && (is_between(',') || is_between(' ')) || chars.chunks(3).all(is_range))
 }

@@ -3,6 +3,7 @@
 use super::value::Value;
 use crate::automata::text::quoted;
 use crate::automata::{Alphabet, Budget, Limited};
+use crate::document::Notation;
 use crate::syntax::diagnostic::{abridged, counted};
 use crate::syntax::print::{regex_text, table_literal};
 
@@ -13,6 +14,7 @@ const BRIEF_LENGTH: usize = 100;
 pub struct Printer<'a> {
     /// The set alphabet, which a regex writes as `Σ`.
     pub sigma: Option<&'a Alphabet>,
+    pub notation: Notation,
     pub budget: &'a Budget,
     /// How many rows of an automaton to show.
     pub max_rows: usize,
@@ -64,6 +66,8 @@ impl Printer<'_> {
             Value::Automaton(automaton) => {
                 out.push_str(&table_literal(automaton, self.max_rows, self.budget)?)
             }
+            Value::Document(_) if most < usize::MAX => out.push_str("a document"),
+            Value::Document(blocks) => out.push_str(&crate::render::text::render(blocks)),
             Value::Builtin(builtin) => out.extend(["fn ", &builtin.signature()]),
             Value::Closure(closure) => {
                 let names: Vec<&str> =
@@ -105,7 +109,7 @@ impl Printer<'_> {
 impl Value {
     /// A short form for messages.
     pub fn brief(&self) -> String {
-        let printer = Printer { sigma: None, budget: &Budget::default(), max_rows: 0 };
+        let printer = Printer { sigma: None, notation: Notation::default(), budget: &Budget::default(), max_rows: 0 };
         let mut text = String::new();
         match printer.write(self, &mut text, 4 * BRIEF_LENGTH) {
             Ok(()) => abridged(&text, BRIEF_LENGTH),

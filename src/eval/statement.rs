@@ -26,7 +26,12 @@ impl Interpreter {
     fn statement(&mut self, statement: &Statement, frame: Frame<'_>) -> Fallible<()> {
         match &statement.kind {
             StatementKind::Let(pattern, value) => {
-                let value = self.eval(value, frame)?;
+                let (value, step) = self.eval_recorded(value, frame)?;
+                if let (Pattern::Bind(name), Some(step)) = (pattern, step)
+                    && let Slot::Global(slot) = name.slot.get()
+                {
+                    self.definitions.insert(slot, step);
+                }
                 self.bind(pattern, value, frame)?;
             }
             StatementKind::Function(name, function) => {
@@ -54,7 +59,10 @@ impl Interpreter {
                     &mut |this: &mut Self| this.statements(body, frame).map(ControlFlow::Continue);
                 _ = self.for_each(pattern, source, frame, each)?;
             }
-            StatementKind::Prose(markdown) => self.host.prose(markdown)?,
+            StatementKind::Prose(markdown) => {
+                let blocks = crate::document::from_markdown(markdown).map_err(|error| Diagnostic::unplaced(error.message))?;
+                self.host.show(&Value::Document(blocks.into()), self.settings.printer(&self.budget))?;
+            }
             StatementKind::Broken(_) => {}
         }
         Ok(())

@@ -6,9 +6,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::language::RegexValue;
+use super::machine::Machine;
 use crate::automata::text::natural_order;
 use crate::automata::{Alphabet, Automaton, Int, LimitExceeded, Name};
 use crate::builtins::Builtin;
+use crate::document::Block;
 use crate::syntax::ast::{Function, Shape};
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
 
@@ -33,9 +35,10 @@ pub enum Value {
     /// The keys in order, each followed by its value.
     Map(Items),
     Regex(Rc<RegexValue>),
-    Automaton(Rc<Automaton>),
+    Automaton(Rc<Machine>),
     Closure(Rc<Closure>),
     Builtin(&'static Builtin),
+    Document(Rc<[Block]>),
 }
 
 /// Whether a set is one state of an automaton, and so is never spread into its members. It makes
@@ -162,7 +165,7 @@ impl Value {
     #[inline]
     pub fn is_data(&self) -> bool {
         match self {
-            Self::Regex(_) | Self::Automaton(_) | Self::Closure(_) | Self::Builtin(_) => false,
+            Self::Regex(_) | Self::Automaton(_) | Self::Closure(_) | Self::Builtin(_) | Self::Document(_) => false,
             _ => self.items().is_none_or(|items| items.0.is_data),
         }
     }
@@ -208,6 +211,7 @@ impl Value {
             Self::Regex(_) => (8, "a regex"),
             Self::Automaton(automaton) => (9, if automaton.is_dfa() { "a DFA" } else { "an NFA" }),
             Self::Closure(_) | Self::Builtin(_) => (10, "a function"),
+            Self::Document(_) => (11, "a document"),
         }
     }
 
@@ -287,7 +291,7 @@ impl From<Arc<str>> for Value {
 
 impl From<Automaton> for Value {
     fn from(automaton: Automaton) -> Self {
-        Self::Automaton(Rc::new(automaton))
+        Self::Automaton(Machine::new(automaton))
     }
 }
 

@@ -22,12 +22,14 @@ pub enum Language {
 pub struct Loaded {
     pub language: Language,
     pub declares_alphabet: bool,
+    /// Where the file puts its states, in pixels from the top left.
+    pub positions: Vec<Option<(f64, f64)>>,
     pub warnings: Vec<Diagnostic>,
 }
 
 impl Loaded {
     fn automaton(automaton: Automaton, declares_alphabet: bool) -> Self {
-        Self { language: Language::Automaton(automaton), declares_alphabet, warnings: Vec::new() }
+        Self { language: Language::Automaton(automaton), declares_alphabet, positions: Vec::new(), warnings: Vec::new() }
     }
 }
 

@@ -78,9 +78,12 @@ impl Stuck<'_> {
             '/' if after_value => return self.division(),
             '/' => ("this regex is never closed", "end it with `/` on the same line"),
             '[' => ("this `[` is never closed", "a range is `[0-9]`; the symbol itself is `\"[\"`"),
+            '\'' if after_value => ("only a name can take a prime", "the complement is `~L`"),
             '\'' | '`' | '“' | '”' | '‘' | '’' => {
                 ("text goes between straight double quotes", "write \"abba\"")
             }
+            '#' => ("`#` starts a comment", "as a symbol it goes in quotes: \"#\""),
+            '⊂' | '⊃' => ("books differ on whether this sign allows equality", "write `⊆` or `⊊`"),
             '!' => ("there is no `!`", "write `not` for a Bool, and `~` for a complement"),
             '\\' => {
                 ("there is no `\\` operator", "the difference of A and B is `A - B` or `A ∖ B`")
@@ -105,14 +108,19 @@ impl Stuck<'_> {
         let after_value = self.token(1).is_some_and(Token::ends_expression);
         let both = |message: &str| Diagnostic::error(self.span(1).to(self.span(0)), message);
         Some(match (self.token(1)?, self.token(0)) {
-            (Ampersand, Some(Ampersand)) => both("there is no `&&`").help("write `and`"),
-            (Bar, Some(Bar)) => both("there is no `||`").help("write `or`"),
+            (Ampersand, Some(Ampersand)) => both("there is no `&&`").help("write `and` for Bools, `&` for languages"),
+            (Bar, Some(Bar)) => both("there is no `||`").help("write `or` for Bools, `|` for languages"),
             (Star, Some(Star)) => both("there is no `**`").help("a power is `x^n`"),
             (Equal, Some(Assign)) => both("there is no `===`").help("write `==`"),
             (Star, _) | (Caret, Some(Star)) if lacks_operand => self
                 .error(1, format!("`{}` needs a value to its right", self.text(1)))
                 .help("the star of a language is `star(L)`, or `/<L>*/` as a regex"),
-            (_, Some(Regex)) if after_value => self.division(),
+            (Number, Some(Regex)) => self.division(),
+            (Name | Regex | Text, Some(Regex | Text)) | (Regex, Some(Name))
+                if self.at > 1 || self.token(1) != Some(Name) =>
+            {
+                self.general().help("to concatenate, put `++` between them")
+            }
             (_, Some(Assign)) => return self.stray_equals_sign(),
             (_, Some(token))
                 if token.is_comparison() && after_value && self.follows_comparison() =>
@@ -123,7 +131,8 @@ impl Stuck<'_> {
             (_, Some(Arrow)) => self
                 .error(0, "an arrow belongs inside an automaton")
                 .help("an automaton is `nfa < start p; p -a-> q >`, and a function is `x => …`"),
-            (Dot, Some(Number)) => both("there are only whole numbers").help("index with `x[0]`"),
+            (Dot, Some(Number)) if self.token(2) == Some(Number) => both("there are only whole numbers"),
+            (Dot, Some(Number)) => both("a part of a tuple is taken with `x[0]`"),
             _ => return Option::None,
         })
     }
@@ -134,6 +143,9 @@ impl Stuck<'_> {
         let in_call = self.token(1) == Some(Token::Name) && self.expects(":");
         Some(match (first, self.token(1)?) {
             _ if !self.expects("==") => return None,
+            (Token::Name, _) if matches!(start, "alphabet" | "Σ") => self
+                .error(0, "a setting is given its value with `set`")
+                .help("write `set alphabet = …`"),
             (Token::Name, _) if self.at == 1 => self
                 .error(0, "a name is given its value with `let`")
                 .help(format!("write `let {start} = …`, or `==` to compare")),
@@ -175,6 +187,10 @@ impl Stuck<'_> {
                     "choose another name".into(),
                 )
             }
+            (Option::None, Some(token)) if token.is_operator() => (
+                format!("a statement cannot start with `{text}`"),
+                "to go on from the line above, end that line with the operator".into(),
+            ),
             (Some(Set), Some(OpenParen)) => {
                 ("`set` is not a function".into(), "a set is `{x for x in items}`".into())
             }
@@ -196,7 +212,7 @@ impl Stuck<'_> {
             ),
             (Some(Name), Some(_)) if self.at == 1 && self.expects("(") && !self.is_at_end() => {
                 let error = self.general();
-                return Some(error.help(format!("to call a function, write `{before}(…)`")));
+                return Some(error.help(format!("a call is `{before}(…)`, and a concatenation `{before} ++ …`")));
             }
             _ => return Option::None,
         };
@@ -220,6 +236,12 @@ impl Stuck<'_> {
                 self.error(1, format!("`{before}` does not start a line of an automaton"))
                     .help(format!("write `{meant}`"))
             }
+            (Word, Word) if matches!(&before[..], "start" | "accept" | "alphabet" | "states") => self
+                .error(1, format!("`{before}` must start a line"))
+                .help("put `;` or a new line before it"),
+            (_, Sign) | (Sign, _) if [&before, &self.text(0)].iter().any(|s| matches!(&s[..], "–" | "—" | "−")) => self
+                .error(usize::from(self.token(0) != Some(Sign)), "this is a long dash, as word processors make")
+                .help("type a plain `-`"),
             (Declaration, Colon) => self
                 .error(0, format!("`{before}` takes no colon"))
                 .help(format!("write `{before} …` with only a space")),

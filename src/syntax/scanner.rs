@@ -62,6 +62,10 @@ impl<'s> Scanner<'s> {
                 return self.scanned;
             }
             match token {
+                Token::Comment if self.in_literal && self.wants_symbol(span) => {
+                    self.at = span.start + 1 - self.source.base;
+                    self.push(Token::Invalid, Span::new(span.start, span.start + 1));
+                }
                 Token::Comment => {}
                 _ if self.in_literal => self.data(token, span),
                 _ => self.code(token, span),
@@ -125,6 +129,7 @@ impl<'s> Scanner<'s> {
     fn code(&mut self, token: Token, mut span: Span) {
         let word = self.source.slice(span);
         let token = match token {
+            Token::Name if word == "Ø" => Token::EmptySet,
             Token::Name if self.last() != Some(Token::Dot) => Token::keyword(word).unwrap_or(token),
             _ => token,
         };
@@ -229,6 +234,17 @@ impl<'s> Scanner<'s> {
                 self.push(Token::Declaration, span);
             }
             _ => self.push(token, span),
+        }
+    }
+
+    /// Whether the comment at `span` is more likely `#` meant as a symbol.
+    fn wants_symbol(&self, span: Span) -> bool {
+        let after = self.source.slice(span)[1..].trim_start();
+        match self.last() {
+            Some(Token::Minus) => after.starts_with("->") || after.starts_with(','),
+            Some(Token::Comma) => after.is_empty() || after.starts_with(['-', ',', ';', '}', '|']),
+            Some(Token::Bar) => after.starts_with('|'),
+            _ => false,
         }
     }
 

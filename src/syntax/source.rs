@@ -1,5 +1,7 @@
 //! The texts being run, and places in them.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -39,14 +41,18 @@ impl Source {
 }
 
 #[derive(Debug, Default)]
-pub struct Sources(Vec<Rc<Source>>);
+pub struct Sources {
+    texts: Vec<Rc<Source>>,
+    /// Every file that a source has named, whether or not it was there.
+    pub files: RefCell<BTreeSet<PathBuf>>,
+}
 
 impl Sources {
     pub fn add(&mut self, name: &str, text: String, folder: &Path) -> Rc<Source> {
         // The gap keeps the end of one source apart from the start of the next.
-        let base = self.0.last().map_or(0, |last| last.base + last.text.len() + 1);
+        let base = self.texts.last().map_or(0, |last| last.base + last.text.len() + 1);
         let source = Rc::new(Source { name: name.into(), text, base, folder: folder.into() });
-        self.0.push(source.clone());
+        self.texts.push(source.clone());
         source
     }
 
@@ -56,11 +62,13 @@ impl Sources {
 
     /// The file that `written` names, in the source that `span` is in.
     pub fn path_from(&self, span: Span, written: &str) -> PathBuf {
-        self.containing(span).map_or_else(|| written.into(), |source| source.folder.join(written))
+        let path = self.containing(span).map_or_else(|| written.into(), |source| source.folder.join(written));
+        self.files.borrow_mut().insert(path.clone());
+        path
     }
 
     pub fn containing(&self, span: Span) -> Option<&Source> {
-        let after = self.0.partition_point(|source| source.base <= span.start);
-        self.0[..after].last().map(|source| &**source)
+        let after = self.texts.partition_point(|source| source.base <= span.start);
+        self.texts[..after].last().map(|source| &**source)
     }
 }

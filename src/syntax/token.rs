@@ -102,7 +102,7 @@ pub enum Token {
     Colon,
     #[token(";")]
     Semicolon,
-    #[token("∅")]
+    #[regex("[∅⌀]")]
     EmptySet,
     #[token("(")]
     OpenParen,
@@ -261,7 +261,7 @@ fn word_or_sign(lexer: &mut Lexer<'_, Data>) -> Token {
         return Token::Sign;
     }
     rest_of_word(lexer);
-    Token::Word
+    if lexer.slice() == "Ø" { Token::EmptySet } else { Token::Word }
 }
 
 /// The length of `text` up to and including the first unescaped `close` on its line.

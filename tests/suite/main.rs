@@ -4,6 +4,8 @@ mod command;
 mod constructions;
 mod files;
 mod model;
+mod picture_score;
+mod pictures;
 mod questions;
 mod regexes;
 mod round_trip;

@@ -21,7 +21,7 @@ pub fn eliminate_states(
 ) -> Result<Regex, LimitExceeded> {
     let mut graph = Generalised::new(automaton);
     order.iter().try_for_each(|&state| graph.eliminate(state, budget))?;
-    finished(&graph.eliminate_rest(budget)?, automaton.alphabet(), budget)
+    finished(&graph.eliminate_rest(budget)?.0, automaton.alphabet(), budget)
 }
 
 /// The result of an elimination as users should see it.
@@ -53,11 +53,13 @@ fn spelled_out(expr: &Expr, budget: &Budget) -> Limited<Expr> {
 
 /// A generalised automaton: the useful states, a new start and a new end, with regexes on edges.
 #[derive(Clone)]
-pub(super) struct Generalised {
+pub(crate) struct Generalised {
     edges: Vec<BTreeMap<StateId, Expr>>,
     sources: Vec<BTreeSet<StateId>>,
     /// The new start; the new end comes after it.
     start: StateId,
+    /// The states eliminated so far.
+    order: Vec<StateId>,
 }
 
 impl Generalised {
@@ -68,6 +70,7 @@ impl Generalised {
             edges: vec![BTreeMap::new(); size],
             sources: vec![BTreeSet::new(); size],
             start,
+            order: Vec::new(),
         };
         let useful = automaton.useful_states();
         let is_useful = |state: &StateId| useful[*state as usize];
@@ -107,6 +110,7 @@ impl Generalised {
     /// Replaces each path p → state → q by an edge from p to q.
     pub fn eliminate(&mut self, state: StateId, budget: &Budget) -> Limited<()> {
         let mut outgoing = std::mem::take(&mut self.edges[state as usize]);
+        self.order.extend((!outgoing.is_empty()).then_some(state));
         let looping = outgoing.remove(&state).map_or_else(Expr::epsilon, |label| star(&label));
         outgoing.keys().for_each(|&to| _ = self.sources[to as usize].remove(&state));
         for from in std::mem::take(&mut self.sources[state as usize]) {
@@ -145,8 +149,14 @@ impl Generalised {
         labels.fold((0, 0), |(symbols, nodes), l| (symbols + l.symbols(), nodes + l.nodes()))
     }
 
-    /// Eliminates what is left, the cheapest state first.
-    pub fn eliminate_rest(mut self, budget: &Budget) -> Limited<Expr> {
+    /// Every edge, with its label as it will be written.
+    pub fn labels(&self, budget: &Budget) -> Limited<BTreeMap<(StateId, StateId), Expr>> {
+        let edges = self.edges.iter().zip(0..).flat_map(|(edges, from)| edges.iter().map(move |(&to, label)| ((from, to), label)));
+        edges.map(|(ends, label)| Ok((ends, spelled_out(label, budget)?))).collect()
+    }
+
+    /// Eliminates what is left, the cheapest state first. Gives the regex and the whole order.
+    pub fn eliminate_rest(mut self, budget: &Budget) -> Limited<(Expr, Vec<StateId>)> {
         let entry = |graph: &Self, state| Reverse((graph.cost(state), state));
         let mut queue: BinaryHeap<_> = self.remaining().map(|q| entry(&self, q)).collect();
         while let Some(queued @ Reverse((_, state))) = queue.pop() {
@@ -159,6 +169,6 @@ impl Generalised {
                 self.eliminate(state, budget)?;
             }
         }
-        Ok(self.edges[self.start as usize].remove(&(self.start + 1)).unwrap_or_else(Expr::empty))
+        Ok((self.edges[self.start as usize].remove(&(self.start + 1)).unwrap_or_else(Expr::empty), self.order))
     }
 }

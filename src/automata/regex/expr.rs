@@ -18,6 +18,7 @@ struct Node {
     kind: Kind,
     symbols: usize,
     nodes: usize,
+    written_nodes: usize,
     depth: usize,
     nullable: bool,
     hash: u64,
@@ -67,9 +68,10 @@ impl Expr {
             Kind::Embedded(Embedded(automaton)) => (0, automaton.state_count() + 1, false),
         };
         let nodes = total(Expr::nodes).saturating_add(own_nodes);
+        let written_nodes = parts.iter().map(Expr::written_nodes).fold(1, usize::saturating_add);
         let depth = 1 + parts.iter().map(Expr::depth).max().unwrap_or(0);
         let hash = FxBuildHasher.hash_one(&kind);
-        Self(Arc::new(Node { kind, symbols, nodes, depth, nullable, hash }))
+        Self(Arc::new(Node { kind, symbols, nodes, written_nodes, depth, nullable, hash }))
     }
 
     pub fn empty() -> Self {
@@ -133,6 +135,11 @@ impl Expr {
     /// Nodes, with powers written out.
     pub fn nodes(&self) -> usize {
         self.0.nodes
+    }
+
+    /// Nodes as they are written, where a power has its base once.
+    pub fn written_nodes(&self) -> usize {
+        self.0.written_nodes
     }
 
     pub fn depth(&self) -> usize {

@@ -3,6 +3,7 @@
 mod eliminate;
 mod expr;
 mod glushkov;
+mod prune;
 mod shorten;
 mod simplify;
 mod thompson;
@@ -10,7 +11,9 @@ mod thompson;
 pub use eliminate::eliminate_states;
 pub(crate) use expr::{Embedded, Expr, Kind};
 pub use glushkov::glushkov;
-pub(crate) use shorten::shorten;
+pub(crate) use eliminate::Generalised;
+pub(crate) use shorten::{Source, best_plan, shorten};
+pub(crate) use thompson::thompson_pieces;
 pub use shorten::to_regex;
 pub use thompson::thompson;
 

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::eliminate::{Generalised, finished};
+use super::prune::pruned;
 use super::simplify::{concat, star, union};
 use super::{Expr, Kind, Regex, thompson};
-use crate::automata::automaton::Automaton;
+use crate::automata::automaton::{Automaton, StateId};
 use crate::automata::budget::{Budget, LimitExceeded, Limited};
 use crate::automata::minimize::minimize;
 use crate::automata::reshape::trim;
@@ -38,31 +39,59 @@ fn length(expr: &Expr) -> (usize, usize) {
 }
 
 /// A route that grows too large is given up; running out of time ends the whole search.
-fn optional<T>(attempt: Limited<T>) -> Limited<Option<T>> {
+pub(super) fn optional<T>(attempt: Limited<T>) -> Limited<Option<T>> {
     match attempt {
         Err(stop @ (LimitExceeded::Interrupted | LimitExceeded::Time(_))) => Err(stop),
         attempt => Ok(attempt.ok()),
     }
 }
 
-fn shortest_found(automaton: &Automaton, budget: &Budget) -> Limited<Expr> {
-    let given = trim(automaton);
-    let modest =
-        budget.clone().with_max_states(budget.max_states().min(4 * given.state_count() + 64));
-    let mut routes = Vec::new();
-    routes.extend(optional(minimize(&given, &modest))?.map(|dfa| trim(&dfa)));
-    routes.extend(optional(minimize(&given.mirrored(), &modest))?.map(|dfa| trim(&dfa).mirrored()));
-    routes.push(given);
-    routes.sort_by_key(Automaton::state_count);
+/// Which automaton a short regex was made from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    Given,
+    Minimal,
+    /// The minimal DFA of the reversed language, with its moves turned round.
+    Reversed,
+}
 
-    let mut best = best_order(&routes[0], usize::MAX, budget);
+/// Eliminating the states of `automaton` in `order` gives `expr`.
+#[derive(Clone)]
+pub(crate) struct Plan {
+    pub source: Source,
+    pub automaton: Automaton,
+    pub order: Vec<StateId>,
+    expr: Expr,
+}
+
+fn shortest_found(automaton: &Automaton, budget: &Budget) -> Limited<Expr> {
+    pruned(best_plan(automaton, budget)?.expr, budget)
+}
+
+pub(crate) fn best_plan(automaton: &Automaton, budget: &Budget) -> Limited<Plan> {
+    let given = trim(automaton);
+    let modest = budget.clone().with_max_states(budget.max_states().min(4 * given.state_count() + 64));
+    let minimal = optional(minimize(&given, &modest))?.map(|dfa| (Source::Minimal, trim(&dfa)));
+    let reversed = optional(minimize(&given.mirrored(), &modest))?;
+    let reversed = reversed.map(|dfa| (Source::Reversed, trim(&dfa).mirrored()));
+    let given_size = given.state_count();
+    let mut routes = vec![(Source::Given, given)];
+    routes.extend(minimal.filter(|(_, dfa)| !automaton.is_dfa() || dfa.state_count() < given_size));
+    routes.extend(reversed);
+    routes.sort_by_key(|(_, route)| route.state_count());
+
+    let plan = |(source, route): &(Source, Automaton), to_beat| {
+        let (expr, order) = best_order(route, to_beat, budget)?;
+        Ok(Plan { source: *source, automaton: route.clone(), order, expr })
+    };
+    let mut best = plan(&routes[0], usize::MAX);
     for route in &routes[1..] {
-        if route.state_count() > 3 * routes[0].state_count() + MAX_SEARCHED_STATES && best.is_ok() {
+        if route.1.state_count() > 3 * routes[0].1.state_count() + MAX_SEARCHED_STATES && best.is_ok() {
             break;
         }
-        let bound = optional(best.clone())?.map_or(usize::MAX, |best| best.symbols());
-        if let Some(other) = optional(best_order(route, bound, budget))?
-            && best.as_ref().map_or(true, |best| length(&other) < length(best))
+        let bound = optional(best.clone())?.map_or(usize::MAX, |best| best.expr.symbols());
+        if let Some(other) = optional(plan(route, bound))?
+            && best.as_ref().map_or(true, |best| length(&other.expr) < length(&best.expr))
         {
             best = Ok(other);
         }
@@ -72,14 +101,14 @@ fn shortest_found(automaton: &Automaton, budget: &Budget) -> Limited<Expr> {
 
 /// A beam search over the sets of states eliminated so far, against the greedy order. It is
 /// skipped when the greedy result is far longer than `to_beat`.
-fn best_order(automaton: &Automaton, to_beat: usize, budget: &Budget) -> Limited<Expr> {
+fn best_order(automaton: &Automaton, to_beat: usize, budget: &Budget) -> Limited<(Expr, Vec<StateId>)> {
     let whole = Generalised::new(automaton);
     let count = whole.remaining().count();
     if automaton.state_count() > MAX_SEARCHED_STATES {
         return whole.eliminate_rest(budget);
     }
     let greedy = whole.clone().eliminate_rest(budget)?;
-    if greedy.symbols() > to_beat.saturating_mul(4).min(5_000) {
+    if greedy.0.symbols() > to_beat.saturating_mul(4).min(5_000) {
         return Ok(greedy);
     }
     let width = (2 * SEARCH_EFFORT / (count * count + 1)).max(1);
@@ -103,7 +132,7 @@ fn best_order(automaton: &Automaton, to_beat: usize, budget: &Budget) -> Limited
         beam.truncate(width);
     }
     let searched = beam.pop().map(|(_, graph)| graph.eliminate_rest(budget)).transpose()?;
-    Ok(searched.filter(|searched| length(searched) < length(&greedy)).unwrap_or(greedy))
+    Ok(searched.filter(|searched| length(&searched.0) < length(&greedy.0)).unwrap_or(greedy))
 }
 
 /// The expression rebuilt by the simplifying constructors, unless it has counted repeats.

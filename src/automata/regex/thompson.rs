@@ -10,15 +10,24 @@ use crate::automata::draft::Draft;
 /// States are `q0`, `q1`, … as the regex reads from left to right. A union of several parts gets
 /// one new entry and exit for them all.
 pub fn thompson(regex: &Regex, budget: &Budget) -> Result<Automaton, LimitExceeded> {
+    Ok(build_whole(regex, false, budget)?.draft.into_numbered_nfa())
+}
+
+/// Each subexpression, from the inside out, with the first of the states that it gets.
+pub(crate) fn thompson_pieces(regex: &Regex, budget: &Budget) -> Limited<Vec<(Expr, StateId)>> {
+    Ok(build_whole(regex, true, budget)?.pieces.unwrap_or_default())
+}
+
+fn build_whole<'a>(regex: &Regex, lists_pieces: bool, budget: &'a Budget) -> Limited<Thompson<'a>> {
     check_depth(&regex.expr)?;
     // Most nodes take two states, and a concatenation has at least two parts.
     budget.allow_states(regex.expr.nodes() / 2)?;
-    let mut builder = Thompson { draft: Draft::new(&regex.classes()), budget };
+    let mut builder = Thompson { draft: Draft::new(&regex.classes()), pieces: lists_pieces.then(Vec::new), budget };
     let whole = builder.build(&regex.expr)?;
     builder.draft.starts.push(whole.entry);
     builder.draft.accepting[whole.exit as usize] = true;
     budget.allow_states(builder.draft.state_count())?;
-    Ok(builder.draft.into_numbered_nfa())
+    Ok(builder)
 }
 
 #[derive(Clone, Copy)]
@@ -29,12 +38,19 @@ struct Piece {
 
 struct Thompson<'a> {
     draft: Draft,
+    pieces: Option<Vec<(Expr, StateId)>>,
     budget: &'a Budget,
 }
 
 impl Thompson<'_> {
     fn build(&mut self, expr: &Expr) -> Limited<Piece> {
         self.budget.allow_states(self.draft.state_count())?;
+        let piece = self.build_kind(expr)?;
+        self.pieces.iter_mut().for_each(|pieces| pieces.push((expr.clone(), piece.entry)));
+        Ok(piece)
+    }
+
+    fn build_kind(&mut self, expr: &Expr) -> Limited<Piece> {
         match expr.kind() {
             Kind::Empty => self.wrap(|_| Ok(Vec::new())),
             Kind::Epsilon | Kind::Repeat { max: Some(0), .. } => {

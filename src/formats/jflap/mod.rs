@@ -17,9 +17,10 @@ const MAX_WARNINGS: usize = 5;
 
 pub fn read(text: &str, labels: Labels, budget: &Budget) -> Fallible<Loaded> {
     budget.reserve(text.len(), 16)?;
-    let mut warnings = Vec::new();
+    let (mut warnings, mut positions) = (Vec::new(), Vec::new());
     let language = match schema::read(text)? {
         Content::Machine(machine) => {
+            positions.extend(machine.states.iter().map(|state| state.position));
             Language::Automaton(build(&machine, labels, &mut warnings, budget)?)
         }
         Content::Expression(text) => {
@@ -36,7 +37,7 @@ pub fn read(text: &str, labels: Labels, budget: &Budget) -> Fallible<Loaded> {
         let more = warnings.split_off(MAX_WARNINGS).len();
         warnings.push(Diagnostic::new(Severity::Warning, format!("and {more} more like these")));
     }
-    Ok(Loaded { language, declares_alphabet: false, warnings })
+    Ok(Loaded { language, declares_alphabet: false, positions, warnings })
 }
 
 fn build(

@@ -1,6 +1,7 @@
 //! The two XML schemas, read into one description.
 
 use roxmltree::{Document, Node};
+use rustc_hash::FxHashMap;
 
 use crate::automata::text::{has_leading_zero, is_digits};
 use crate::automata::{Int, Name};
@@ -23,6 +24,7 @@ pub(super) struct State {
     name: Option<String>,
     pub is_initial: bool,
     pub is_final: bool,
+    pub position: Option<(f64, f64)>,
 }
 
 impl State {
@@ -74,6 +76,15 @@ fn required(node: Node<'_, '_>, path: &[&'static str]) -> Fallible<String> {
         .ok_or_else(|| missing(node, &format!("<{}>", path[0])))
 }
 
+fn position(node: Node<'_, '_>) -> Option<(f64, f64)> {
+    let coordinate = |tag| trimmed_text(node, tag)?.parse::<f64>().ok().filter(|value| value.abs() < 1e6);
+    coordinate("x").zip(coordinate("y"))
+}
+
+fn trimmed_text(node: Node<'_, '_>, tag: &'static str) -> Option<String> {
+    child(node, tag).map(|found| text_of(found).trim().into())
+}
+
 fn missing(node: Node<'_, '_>, what: &str) -> Diagnostic {
     let line = node.document().text_pos_at(node.range().start).row;
     Diagnostic::unplaced(format!("the <{}> on line {line} has no {what}", node.tag_name().name()))
@@ -108,6 +119,7 @@ fn classic(root: Node<'_, '_>, kind: &str) -> Fallible<Content> {
             name: node.attribute("name").map(String::from),
             is_initial: child(node, "initial").is_some(),
             is_final: child(node, "final").is_some(),
+            position: position(node),
         })
     });
     let transitions = children(automaton, "transition").map(|node| {
@@ -139,9 +151,13 @@ fn version_8(root: Node<'_, '_>) -> Fallible<Content> {
     let (initial, accepting): (Fallible<Vec<String>>, _) =
         (ids("start_state"), ids("final_states"));
     let (initial, accepting) = (initial?, accepting?);
+    let points = root.descendants().filter(|node| node.has_tag_name("state_point"));
+    let points: FxHashMap<String, (f64, f64)> = points
+        .filter_map(|node| trimmed_text(node, "state").zip(position(child(node, "point")?)))
+        .collect();
     let states = members("state_set", "state").map(|node| {
         let (id, name) = (required(node, &["id"])?, child(node, "name").map(text_of));
-        Ok(State { is_initial: initial.contains(&id), is_final: accepting.contains(&id), id, name })
+        Ok(State { position: points.get(&id).copied(), is_initial: initial.contains(&id), is_final: accepting.contains(&id), id, name })
     });
     let transitions = members("transition_set", "fsa_trans").map(|node| {
         let label = child(node, "input").map(text_of).unwrap_or_default();

@@ -4,7 +4,7 @@ mod regex;
 mod table;
 
 pub use regex::regex_text;
-pub use table::table_literal;
+pub use table::{Table, table_literal};
 
 use super::literal::parse_state_names;
 use crate::automata::text::{

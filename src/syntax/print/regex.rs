@@ -4,7 +4,7 @@ use super::{class_text, push_escaped};
 use crate::automata::text::{only_char, quoted};
 use crate::automata::{Alphabet, Budget, Limited, Regex, RegexExpr, RegexKind};
 
-const SIGNS: &str = "+|∪·∘•*?^⁺⁰¹²³⁴⁵⁶⁷⁸⁹ελΛ∅Σ(){},.\\\"[<]/";
+const SIGNS: &str = "+|∪·∘•*?^⁺⁰¹²³⁴⁵⁶⁷⁸⁹ελΛϵɛ𝜀𝜖∅Ø⌀Σ∑∨∩∗⋆(){},.\\\"[<]/";
 
 /// How tightly a piece of text holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

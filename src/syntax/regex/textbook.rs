@@ -14,11 +14,11 @@ use crate::syntax::token::length_through;
 #[derive(Logos, Clone, Copy, PartialEq)]
 #[logos(skip r"\s+")]
 enum Sign {
-    #[regex(r"[+|∪]")]
+    #[regex(r"[+|∪∨]")]
     Union,
     #[regex("[·∘•]")]
     Concat,
-    #[regex(r"(\^ *)?\*")]
+    #[regex(r"(\^ *)?[*∗⋆]")]
     Star,
     #[token("?")]
     Optional,
@@ -30,11 +30,11 @@ enum Sign {
     ClearExponent,
     #[token("^")]
     Caret,
-    #[regex("[ελΛ]")]
+    #[regex("[ελΛϵɛ𝜀𝜖]")]
     Epsilon,
-    #[token("∅")]
+    #[regex("[∅Ø⌀]")]
     Empty,
-    #[token("Σ")]
+    #[regex("[Σ∑]")]
     Sigma,
     #[token("(")]
     Open,
@@ -122,6 +122,7 @@ pub(super) fn tokens(
             }
             Sign::Symbol if typed == "e" && dialect == Dialect::Lewis => Token::Atom(Atom::Epsilon),
             Sign::Symbol | Sign::Comma => {
+                warnings.extend(likely_operator(typed, before, after, span));
                 warnings.extend(spelled_epsilon(before, &text[range.start..], span));
                 Token::Atom(Atom::Symbol(typed.into()))
             }
@@ -198,7 +199,7 @@ fn enclosed_atom(
 
 fn bare_caret(span: Span) -> Diagnostic {
     Diagnostic::error(span, "`^` must be followed by a number or `+`")
-        .help("for a power held in a name, write `/a/^n` outside the regex; the symbol is `\\^`")
+        .help("write `a^3` or `a^{12}`; outside the slashes, `/a/^n` and `reverse(/ab/)` work")
 }
 
 fn bare_dot(span: Span) -> Diagnostic {
@@ -227,6 +228,16 @@ fn counted_repeat(before: &str, after: &str, span: Span) -> Option<Diagnostic> {
                  meant",
             )
     })
+}
+
+fn likely_operator(symbol: &str, before: &str, after: &str, span: Span) -> Option<Diagnostic> {
+    let help = match symbol {
+        "U" if before.ends_with(' ') && after.starts_with(' ') => "union is `+` or `∪`",
+        "," if before.contains('(') => "union is `+`; write `\\,` if the comma is meant",
+        "∩" => "intersect outside the slashes: `/…/ & /…/`",
+        _ => return None,
+    };
+    Some(Diagnostic::warning(span, format!("in a regex, `{symbol}` is an ordinary symbol")).help(help))
 }
 
 fn spelled_epsilon(before: &str, rest: &str, span: Span) -> Option<Diagnostic> {

@@ -1,0 +1,51 @@
+//! Worked solutions, and the other ways to set an automaton on a page.
+
+use super::{Builtin, Call, Opt};
+use crate::eval::value::Value;
+use crate::explain::{self, Detail, Style};
+use crate::syntax::diagnostic::Fallible;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "explain",
+        parameters: &["expr"],
+        options: &[Opt::Choice("detail", &["normal", "full", "brief"]), Opt::Choice("method", &["rounds", "table"])],
+        summary: "The worked solution: every step of the expression, back to the values that have names. Given a name, it \
+            explains that name's definition; given a construction such as `half`, it states and proves the theorem. \
+            `method` is for `minimize`: rounds of splitting, or the filled triangle.",
+        example: "explain(dfa(nfa < start p; accept q; p -0,1-> p -1-> q >))",
+        run: explain,
+    },
+    Builtin {
+        name: "table",
+        parameters: &["M"],
+        options: &[],
+        summary: "The transition table, as a document.",
+        example: "table(minimize(/a*b/))",
+        run: |call| {
+            let automaton = Value::Automaton(call.automaton(0)?);
+            Ok(Value::Document(explain::typeset(&automaton, call.interpreter.printer())?.into()))
+        },
+    },
+    Builtin {
+        name: "formal",
+        parameters: &["M"],
+        options: &[],
+        summary: "The 5-tuple, in the set notation, as a document.",
+        example: "formal(minimize(/a*b/))",
+        run: |call| Ok(Value::Document(explain::formal(&*call.automaton(0)?, call.name_of(0), call.interpreter)?.into())),
+    },
+];
+
+fn explain(call: &mut Call<'_>) -> Fallible<Value> {
+    let step = call.interpreter.subject.take().or_else(|| call.value(0).origin().cloned());
+    let detail = match call.choice("detail")? {
+        "full" => Detail::Full,
+        "brief" => Detail::Brief,
+        _ => Detail::Normal,
+    };
+    let style = Style { detail, fills_table: call.choice("method")? == "table" };
+    let name = call.name_of(0);
+    let blocks = call.get(0, |value| explain::explain(value, step.as_deref(), name, style, call.interpreter))?;
+    Ok(Value::Document(blocks.into()))
+}

@@ -1,0 +1,54 @@
+//! Collecting what a script prints, for `-o`.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::console;
+use crate::document::{Block, Inline};
+use crate::eval::Host;
+use crate::eval::show::Printer;
+use crate::eval::value::Value;
+use crate::explain::{typeset, typeset_inline};
+use crate::syntax::diagnostic::{Diagnostic, Fallible};
+use crate::syntax::source::Sources;
+
+#[derive(Clone, Default)]
+pub struct Pages(Rc<RefCell<Vec<Block>>>);
+
+impl Pages {
+    pub fn take(&self) -> Vec<Block> {
+        self.0.take()
+    }
+}
+
+impl Host for Pages {
+    fn show(&mut self, value: &Value, printer: Printer<'_>) -> Fallible<()> {
+        self.0.borrow_mut().extend(typeset(value, printer)?);
+        Ok(())
+    }
+
+    /// One paragraph, broken wherever an argument needs a block of its own.
+    fn print(&mut self, values: &[Value], printer: Printer<'_>) -> Fallible<()> {
+        let is_inline = |value: &Value| !matches!(value, Value::Automaton(_) | Value::Document(_));
+        for run in values.chunk_by(|a, b| is_inline(a) && is_inline(b)) {
+            if !is_inline(&run[0]) {
+                self.show(&run[0], printer)?;
+                continue;
+            }
+            let mut line = Vec::new();
+            for value in run {
+                line.extend((!line.is_empty()).then(|| Inline::Text(" ".into())));
+                line.push(match value {
+                    Value::Text(text) => Inline::Text(text.to_string()),
+                    _ => typeset_inline(value, printer)?,
+                });
+            }
+            self.0.borrow_mut().push(Block::Paragraph(line));
+        }
+        Ok(())
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
+        console::report(diagnostic, sources);
+    }
+}

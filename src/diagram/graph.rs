@@ -1,0 +1,181 @@
+//! What a picture shows, before anything has a place.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use kurbo::Point;
+
+use super::metrics::Line;
+use crate::automata::{Automaton, Name, StateId, Symbol};
+use crate::document::Math;
+use crate::syntax::diagnostic::counted;
+
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    pub states: Vec<State>,
+    pub edges: Vec<Edge>,
+}
+
+#[derive(Clone, Debug)]
+pub struct State {
+    pub name: Name,
+    pub label: Math,
+    pub line: Line,
+    pub is_accepting: bool,
+    /// Whether it rejects and cannot be left, and so belongs out of the way.
+    pub is_dead: bool,
+    pub is_marked: bool,
+    /// Where it must be, in any unit that all the pins share.
+    pub pin: Option<Point>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    pub kind: EdgeKind,
+    pub label: Math,
+    pub line: Line,
+    pub is_marked: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EdgeKind {
+    /// The arrow into a start state, which is both its ends.
+    Entry,
+    /// Moves that are all on ε.
+    Epsilon,
+    Reading,
+}
+
+impl State {
+    pub fn new(name: Name, empty_word: &Math) -> Self {
+        let label = Math::state(&name, empty_word);
+        let line = Line::new(&label);
+        Self { name, label, line, is_accepting: false, is_dead: false, is_marked: false, pin: None }
+    }
+}
+
+impl Edge {
+    pub fn new(from: usize, to: usize, kind: EdgeKind, label: Math) -> Self {
+        Self { from, to, kind, line: Line::new(&label), label, is_marked: false }
+    }
+
+    pub fn entry(state: usize) -> Self {
+        Self::new(state, state, EdgeKind::Entry, Math::default())
+    }
+
+    /// Whether it joins two different states.
+    pub fn is_link(&self) -> bool {
+        self.from != self.to
+    }
+}
+
+impl Graph {
+    /// One edge for each pair of states, with its symbols merged.
+    pub fn of(automaton: &Automaton, empty_word: &Math) -> Self {
+        let mut graph = Self::default();
+        graph.edges.extend(automaton.starts().iter().map(|&start| Edge::entry(start as usize)));
+        for from in automaton.states() {
+            graph.states.push(State {
+                is_accepting: automaton.is_accepting(from),
+                is_dead: automaton.is_trap(from) && !automaton.starts().contains(&from),
+                ..State::new(automaton.name(from), empty_word)
+            });
+            let mut merged: BTreeMap<StateId, (Vec<Symbol>, bool)> = BTreeMap::new();
+            for (symbol, to) in automaton.moves_from(from) {
+                let (symbols, has_epsilon) = merged.entry(to).or_default();
+                symbols.extend(symbol.map(Symbol::from));
+                *has_epsilon |= symbol.is_none();
+            }
+            // Pairs go in the order of their first symbols, which is the order of discovery.
+            let mut merged: Vec<_> = merged.into_iter().collect();
+            merged.sort_by_key(|(_, (symbols, _))| symbols.first().and_then(|s| automaton.alphabet().index_of(s)));
+            for (to, (symbols, has_epsilon)) in merged {
+                let read = (!symbols.is_empty()).then(|| Math::symbols(&symbols, automaton.alphabet()));
+                let kind = if symbols.is_empty() { EdgeKind::Epsilon } else { EdgeKind::Reading };
+                let label = Math::joined(has_epsilon.then(|| empty_word.clone()).into_iter().chain(read), ',');
+                graph.edges.push(Edge::new(from as usize, to as usize, kind, label));
+            }
+        }
+        graph
+    }
+
+    /// What it shows, in sentences, for a screen reader.
+    pub fn description(&self, is_dfa: bool) -> String {
+        let names = |states: Vec<&State>| match states.iter().map(|state| state.name.to_string()).collect::<Vec<_>>() {
+            names if names.is_empty() => "none".into(),
+            names => names.join(", "),
+        };
+        let mut text = format!(
+            "The state diagram of {} with {}. Start: {}. Accepting: {}.",
+            if is_dfa { "a DFA" } else { "an NFA" },
+            counted(self.states.len(), "state"),
+            names(self.starts().map(|start| &self.states[start]).collect()),
+            names(self.states.iter().filter(|state| state.is_accepting).collect()),
+        );
+        for edge in self.edges.iter().filter(|edge| edge.kind != EdgeKind::Entry) {
+            let (from, to) = (&self.states[edge.from].name, &self.states[edge.to].name);
+            text += &format!(" From {from} to {to} on {}.", edge.label);
+        }
+        text
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.states.len() > super::MAX_STATES || self.edges.len() > super::MAX_EDGES
+    }
+
+    pub fn links(&self) -> impl Iterator<Item = &Edge> {
+        self.edges.iter().filter(|edge| edge.is_link())
+    }
+
+    pub fn starts(&self) -> impl Iterator<Item = usize> {
+        self.edges.iter().filter(|edge| edge.kind == EdgeKind::Entry).map(|edge| edge.to)
+    }
+
+    pub(super) fn successors(&self) -> Vec<Vec<usize>> {
+        let mut successors = vec![Vec::new(); self.states.len()];
+        self.links().for_each(|edge| successors[edge.from].push(edge.to));
+        successors
+    }
+
+    /// The states in breadth-first order, each with its depth and the state that it was found
+    /// from. What no start reaches follows as further roots.
+    pub(super) fn breadth_first(&self) -> Vec<(usize, usize, Option<usize>)> {
+        let successors = self.successors();
+        let mut seen = vec![false; self.states.len()];
+        let mut order = Vec::new();
+        let mut queue: VecDeque<_> = self.starts().map(|start| (start, 0, None)).collect();
+        for root in 0..=self.states.len() {
+            while let Some(found @ (state, depth, _)) = queue.pop_front() {
+                if seen.get_mut(state).is_some_and(|seen| !std::mem::replace(seen, true)) {
+                    order.push(found);
+                    queue.extend(successors[state].iter().map(|&next| (next, depth + 1, Some(state))));
+                }
+            }
+            queue.push_back((root, 0, None));
+        }
+        order
+    }
+
+    /// The states in the order that a depth-first search enters them, and in the order that it
+    /// leaves them. `successors` gives the order in which it tries edges.
+    pub(super) fn depth_first(&self, successors: &[Vec<usize>]) -> (Vec<usize>, Vec<usize>) {
+        let mut seen = vec![false; self.states.len()];
+        let (mut entered, mut left) = (Vec::new(), Vec::new());
+        let roots: Vec<usize> = self.starts().chain(0..self.states.len()).collect();
+        let mut stack = vec![(None, roots.iter())];
+        while let Some((state, pending)) = stack.last_mut() {
+            match pending.find(|&&next| !std::mem::replace(&mut seen[next], true)) {
+                Some(&next) => {
+                    entered.push(next);
+                    stack.push((Some(next), successors[next].iter()));
+                }
+                None => {
+                    left.extend(*state);
+                    stack.pop();
+                }
+            }
+        }
+        (entered, left)
+    }
+}

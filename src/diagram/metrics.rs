@@ -1,0 +1,135 @@
+//! Measuring formulas with the built-in fonts, which are those that TeX's own descend from.
+
+use std::sync::LazyLock;
+
+use kurbo::Size;
+use ttf_parser::Face;
+
+use crate::document::{Atom, Math, Spacing};
+
+pub const FONT_SIZE: f64 = 14.0;
+
+/// The size of a script beside what it is on.
+const SCRIPT_SCALE: f64 = 0.7;
+
+/// The built-in fonts, in the order that they are tried for a character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Font {
+    Italic,
+    Upright,
+    Math,
+    Mono,
+}
+
+const POSTSCRIPT_NAMES: [&str; 4] = ["NewCM10-Italic", "NewCM10-Regular", "NewCMMath-Book", "DejaVuSansMono"];
+
+static FACES: LazyLock<Vec<(&'static [u8], Face<'static>)>> = LazyLock::new(|| {
+    let all: Vec<_> = typst_assets::fonts().filter_map(|data| Some((data, Face::parse(data, 0).ok()?))).collect();
+    let is_called = |face: &Face<'_>, wanted: &str| {
+        let mut names = face.names().into_iter().filter(|n| n.name_id == ttf_parser::name_id::POST_SCRIPT_NAME);
+        names.any(|name| name.to_string().as_deref() == Some(wanted))
+    };
+    POSTSCRIPT_NAMES.iter().filter_map(|name| all.iter().find(|(_, face)| is_called(face, name)).cloned()).collect()
+});
+
+pub fn font_data() -> impl Iterator<Item = &'static [u8]> {
+    FACES.iter().map(|(data, _)| *data)
+}
+
+/// The first font from `wanted` on that has `c`, and the character's width in ems.
+fn glyph(c: char, wanted: Font) -> Option<(Font, f64)> {
+    let fonts = [Font::Italic, Font::Upright, Font::Math, Font::Mono].into_iter().zip(FACES.iter());
+    fonts.skip(wanted as usize).find_map(|(font, (_, face))| {
+        let advance = face.glyph_hor_advance(face.glyph_index(c)?)?;
+        Some((font, f64::from(advance) / f64::from(face.units_per_em())))
+    })
+}
+
+pub fn has_glyph(c: char) -> bool {
+    glyph(c, Font::Italic).is_some()
+}
+
+/// Characters in one font, at one size and height.
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub text: String,
+    pub font: Font,
+    pub size: f64,
+    /// How far above the baseline it sits.
+    pub rise: f64,
+    /// The space before it.
+    pub gap: f64,
+}
+
+/// A formula on one line.
+#[derive(Clone, Debug, Default)]
+pub struct Line {
+    pub runs: Vec<Run>,
+    pub width: f64,
+    pub ascent: f64,
+    pub descent: f64,
+    pending_gap: f64,
+}
+
+impl Line {
+    pub fn new(math: &Math) -> Self {
+        let mut line = Self::default();
+        line.set(math, FONT_SIZE, 0.0);
+        line
+    }
+
+    pub fn size(&self) -> Size {
+        Size::new(self.width, self.ascent + self.descent)
+    }
+
+    fn set(&mut self, math: &Math, size: f64, rise: f64) {
+        for atom in &math.0 {
+            match atom {
+                Atom::Italic(text) => self.push(text, Font::Italic, size, rise),
+                Atom::Upright(text) => self.push(text, Font::Upright, size, rise),
+                Atom::Sign(sign) => {
+                    let (before, after) = match Spacing::of(*sign) {
+                        _ if size < FONT_SIZE => (0.0, 0.0),
+                        Spacing::None => (0.0, 0.0),
+                        Spacing::After => (0.0, 0.17),
+                        Spacing::Operator => (0.22, 0.22),
+                        Spacing::Relation => (0.28, 0.28),
+                    };
+                    self.pending_gap += before * size;
+                    let font = if *sign == 'Σ' || sign.is_ascii() { Font::Upright } else { Font::Math };
+                    // The maths font's prime is meant to be raised; the text font's already is.
+                    let font = if *sign == '′' { Font::Upright } else { font };
+                    self.push(&sign.to_string(), font, size, rise);
+                    self.pending_gap += after * size;
+                }
+                Atom::Space => self.pending_gap += 0.25 * size,
+                Atom::Sub(script) => self.set(script, size * SCRIPT_SCALE, rise - 0.16 * size),
+                Atom::Sup(script) => self.set(script, size * SCRIPT_SCALE, rise + 0.38 * size),
+                // No picture has these, so they only need about the right width.
+                Atom::Accent(_, inner) | Atom::Root(inner) | Atom::Fraction(inner, _) => self.set(inner, size, rise),
+                Atom::Arrow(label) => self.width += Self::new(label).width + 1.5 * size,
+                Atom::Rows(rows) => {
+                    let width = |row: &Vec<Math>| row.iter().map(|cell| Self::new(cell).width).sum::<f64>();
+                    self.width += rows.iter().map(width).fold(0.0, f64::max);
+                }
+            }
+        }
+    }
+
+    fn push(&mut self, text: &str, wanted: Font, size: f64, rise: f64) {
+        for c in text.chars() {
+            // A viewer's own font will draw what ours lack, and such signs tend to be wide.
+            let (font, width) = glyph(c, if c == 'ε' { Font::Math } else { wanted }).unwrap_or((Font::Upright, 1.2));
+            let gap = std::mem::take(&mut self.pending_gap);
+            self.width += gap + width * size;
+            let is_low = "acemnorsuvwxzgpqyε,.".contains(c);
+            let descends = !c.is_ascii_alphanumeric() && c != 'ε' || "fgjpqyQ".contains(c);
+            self.ascent = self.ascent.max(rise + size * if is_low { 0.5 } else { 0.74 });
+            self.descent = self.descent.max(size * if descends { 0.24 } else { 0.03 } - rise);
+            match self.runs.last_mut() {
+                Some(run) if gap == 0.0 && (run.font, run.size, run.rise) == (font, size, rise) => run.text.push(c),
+                _ => self.runs.push(Run { text: c.into(), font, size, rise, gap }),
+            }
+        }
+    }
+}

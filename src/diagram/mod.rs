@@ -1,0 +1,61 @@
+//! From an automaton or a computation tree to geometry.
+//!
+//! A `Graph` says what to draw. `layout` tries several ways to place its states, `router` draws
+//! the edges and labels of each, and the `Drawing` with the best `score` is kept. Every format
+//! renders that one drawing. Lengths are in pixels, and y grows downwards.
+
+mod arrange;
+mod drawing;
+mod graph;
+mod lattice;
+mod layered;
+mod layout;
+pub mod metrics;
+mod route;
+mod router;
+mod score;
+mod sifting;
+mod spacing;
+mod tree;
+
+use std::cell::OnceCell;
+
+pub use self::drawing::{Anchor, Drawing, Node};
+pub use self::graph::{Edge, EdgeKind, Graph, State};
+pub use self::route::{LOOP_REACH, LOOP_SPREAD, Route};
+pub use self::tree::{MAX_TREE_NODES, Tree};
+use crate::automata::{Budget, Limited};
+
+/// The most states, and the most edges, that are laid out.
+pub const MAX_STATES: usize = 300;
+pub const MAX_EDGES: usize = 1_000;
+
+/// A picture. It is laid out when a format first asks for its geometry.
+#[derive(Debug)]
+pub struct Figure {
+    pub graph: Graph,
+    /// What stands in for it in plain text, unless a table beside it does.
+    pub text: String,
+    /// What it shows, in sentences, for a screen reader.
+    pub description: String,
+    /// What a tree adds to its graph.
+    levels: Option<tree::Levels>,
+    drawing: OnceCell<Drawing>,
+}
+
+impl Figure {
+    pub fn new(graph: Graph, text: String, description: String) -> Self {
+        Self { graph, text, description, levels: None, drawing: OnceCell::new() }
+    }
+
+    pub fn drawing(&self, budget: &Budget) -> Limited<&Drawing> {
+        if let Some(drawing) = self.drawing.get() {
+            return Ok(drawing);
+        }
+        let drawing = match &self.levels {
+            Some(levels) => levels.draw(&self.graph, budget)?,
+            None => layout::draw(&self.graph, budget)?,
+        };
+        Ok(self.drawing.get_or_init(|| drawing.framed()))
+    }
+}

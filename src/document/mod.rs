@@ -1,0 +1,71 @@
+//! Documents as data: blocks, tables and formulas, which every output format renders.
+
+mod fit;
+mod math;
+mod notation;
+mod plain;
+mod prose;
+mod setting;
+mod tex;
+
+use std::rc::Rc;
+
+pub use self::fit::{TEXT_WIDTH, fitted};
+pub use self::math::{Atom, Math, Spacing};
+pub use self::notation::Notation;
+pub use self::prose::from_markdown;
+use crate::diagram::Figure;
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    /// Levels run from 1 to 4.
+    Heading(usize, Vec<Inline>),
+    Paragraph(Vec<Inline>),
+    /// Lines of two parts, aligned where they meet.
+    Equations(Vec<[Math; 2]>),
+    Table(Table),
+    Figure(Rc<Figure>),
+    /// One thing shown two ways, side by side if they fit. Plain text shows only the table.
+    Beside(Table, Rc<Figure>),
+    /// A figure, and the table that plain text shows in its place.
+    Instead(Table, Rc<Figure>),
+    /// The first number, if the items are numbered.
+    List(Option<u64>, Vec<Vec<Block>>),
+    Quote(Vec<Block>),
+    Code(String),
+    Rule,
+}
+
+#[derive(Clone, Debug)]
+pub enum Inline {
+    /// A newline in it is only where the author's line ended.
+    Text(String),
+    Math(Math),
+    Emphasis(Vec<Inline>),
+    Strong(Vec<Inline>),
+    Code(String),
+    /// The address is `http`, `https` or `mailto`.
+    Link(String, Vec<Inline>),
+    Break,
+}
+
+pub type Cell = Vec<Inline>;
+
+/// The first row is the header, and the first column names the rows.
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    pub rows: Vec<Vec<Cell>>,
+    /// Whether the first column is set to the right, so that names line up after their marks.
+    pub has_marks: bool,
+}
+
+impl Table {
+    pub fn of(rows: impl IntoIterator<Item = Vec<Math>>) -> Self {
+        let cell = |math: Math| if math.0.is_empty() { vec![] } else { vec![Inline::Math(math)] };
+        Self { rows: rows.into_iter().map(|row| row.into_iter().map(cell).collect()).collect(), has_marks: false }
+    }
+
+    pub fn column_count(&self) -> usize {
+        self.rows.first().map_or(0, Vec::len)
+    }
+}

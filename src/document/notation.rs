@@ -1,0 +1,151 @@
+//! The notations of the usual textbooks, and the templates that explanations are written in.
+
+use std::iter::Peekable;
+use std::str::Chars;
+
+use super::Inline;
+use super::math::{Atom, Math};
+
+/// Each field but the name is a template.
+#[derive(Clone, Copy, Debug)]
+pub struct Notation {
+    pub name: &'static str,
+    empty_word: &'static str,
+    /// The closure of the state `#`, and of the set `#`.
+    closure: [&'static str; 2],
+    has_hat: bool,
+    union: char,
+    /// The letters for the states, the start and the accepting states.
+    letters: [char; 3],
+    tuple: &'static str,
+}
+
+const HOPCROFT: Notation = Notation {
+    name: "hopcroft",
+    empty_word: "ε",
+    closure: ["\"ECLOSE\"(#)"; 2],
+    has_hat: true,
+    union: '+',
+    letters: ['Q', 'q', 'F'],
+    tuple: "QΣdsF",
+};
+
+impl Default for Notation {
+    fn default() -> Self {
+        HOPCROFT
+    }
+}
+
+impl Notation {
+    pub const ALL: [Self; 5] = [
+        HOPCROFT,
+        Self { name: "sipser", closure: ["E(#)"; 2], has_hat: false, union: '∪', ..HOPCROFT },
+        Self { name: "martin", empty_word: "Λ", closure: ["Λ({#})", "Λ(#)"], has_hat: false, letters: ['Q', 'q', 'A'], tuple: "QΣsFd", ..HOPCROFT },
+        Self { name: "lewis", empty_word: "e", closure: ["E(#)"; 2], has_hat: false, union: '∪', letters: ['K', 's', 'F'], ..HOPCROFT },
+        Self { name: "illinois", closure: ["C_ε({#})", "C_ε(#)"], has_hat: false, letters: ['Q', 's', 'F'], tuple: "ΣQdsF", ..HOPCROFT },
+    ];
+
+    pub fn empty_word(self) -> Math {
+        self.math(self.empty_word, &[])
+    }
+
+    pub(super) fn union_sign(self) -> char {
+        self.union
+    }
+
+    /// A formula from a template, in which `#` stands for each of `arguments` in turn.
+    ///
+    /// Letters are italic, `"…"` is upright, `~` is a space, and `_` and `^` take a sign or a
+    /// `{group}`. `@e` is the empty word and `@+` a regex's union. `@C(q)` and `@E(S)` are the
+    /// closures of a state and of a set. `@Q @d @D @s @F` are the states, δ, the extended δ, the
+    /// start and the accepting states, and `@T` their tuple; each may be followed by `'`, `1` or `2`.
+    pub fn math(self, template: &str, arguments: &[&Math]) -> Math {
+        Template { notation: self, chars: template.chars().peekable(), arguments: arguments.iter() }.until(None)
+    }
+
+    /// A sentence from a template, with formulas between dollar signs and bold between stars.
+    pub fn sentence(self, template: &str, mut arguments: &[&Math]) -> Vec<Inline> {
+        let mut inlines = Vec::new();
+        for (index, piece) in template.split('$').enumerate() {
+            if index % 2 == 1 {
+                inlines.push(Inline::Math(self.math(piece, arguments)));
+                arguments = arguments.get(piece.matches('#').count()..).unwrap_or(&[]);
+                continue;
+            }
+            for (index, text) in piece.split('*').enumerate().filter(|(_, text)| !text.is_empty()) {
+                let text = Inline::Text(text.replace("@e", self.empty_word));
+                inlines.push(if index % 2 == 1 { Inline::Strong(vec![text]) } else { text });
+            }
+        }
+        inlines
+    }
+
+    fn part(self, part: char, suffix: Option<char>) -> Math {
+        let letter = |c: char| Math::from(Atom::Italic(c.into()));
+        let marked = |base: Math| match suffix {
+            Some('\'') => base.then(Atom::Sign('′')),
+            Some(index) => base.then(Atom::Sub(Math::upright(index))),
+            None => base,
+        };
+        match part {
+            'Q' => marked(letter(self.letters[0])),
+            'F' => marked(letter(self.letters[2])),
+            's' if self.letters[1] == 'q' && !suffix.is_some_and(|c| c.is_ascii_digit()) => marked(letter('q')).then(Atom::Sub(Math::upright("0"))),
+            's' => marked(letter(self.letters[1])),
+            'd' => marked(letter('δ')),
+            'D' if self.has_hat => marked(Atom::Accent('\u{302}', letter('δ')).into()),
+            'D' => marked(letter('δ')).then(Atom::Sup(Math::sign('∗'))),
+            'T' => Math::tuple(self.tuple.chars().map(|part| self.part(part, suffix))),
+            _ => Math::sign(part),
+        }
+    }
+}
+
+struct Template<'a> {
+    notation: Notation,
+    chars: Peekable<Chars<'a>>,
+    arguments: std::slice::Iter<'a, &'a Math>,
+}
+
+impl Template<'_> {
+    /// Reads up to and including `closer`, which is not kept.
+    fn until(&mut self, closer: Option<char>) -> Math {
+        let mut math = Math::default();
+        while let Some(c) = self.chars.next().filter(|&c| Some(c) != closer) {
+            math = math.then(self.piece(c));
+        }
+        math
+    }
+
+    fn piece(&mut self, c: char) -> Math {
+        match c {
+            ' ' | '\n' => Math::default(),
+            '~' => Atom::Space.into(),
+            '#' => self.arguments.next().map(|&argument| argument.clone()).unwrap_or_default(),
+            '"' => Math::upright(self.chars.by_ref().take_while(|&c| c != '"').collect::<String>()),
+            '(' => self.until(Some(')')).between('(', ')'),
+            '_' | '^' => {
+                let script = match self.chars.next() {
+                    Some('{') => self.until(Some('}')),
+                    next => self.piece(next.unwrap_or(' ')),
+                };
+                if c == '_' { Atom::Sub(script) } else { Atom::Sup(script) }.into()
+            }
+            '@' => match self.chars.next().unwrap_or(' ') {
+                'e' => self.notation.empty_word(),
+                '+' => Math::sign(self.notation.union),
+                kind @ ('C' | 'E') => {
+                    self.chars.next();
+                    let inside = self.until(Some(')'));
+                    self.notation.math(self.notation.closure[usize::from(kind == 'E')], &[&inside])
+                }
+                part => self.notation.part(part, self.chars.next_if(|c| matches!(c, '\'' | '1' | '2'))),
+            },
+            '\'' => Math::sign('′'),
+            '*' => Math::sign('∗'),
+            '0'..='9' => Math::upright(c),
+            _ if c.is_alphabetic() && !matches!(c, 'Σ' | 'Λ' | 'Γ') => Atom::Italic(c.into()).into(),
+            _ => Math::sign(c),
+        }
+    }
+}

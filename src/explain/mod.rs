@@ -1,0 +1,335 @@
+//! Worked solutions: from a construction's inputs and result to its derivation.
+//!
+//! The fast algorithms log nothing. A value remembers its operation and operands, and this tells
+//! the classroom method afterwards, as blocks that every format renders.
+
+mod closure;
+mod elimination;
+mod minimizing;
+mod questions;
+mod runs;
+mod subsets;
+mod theorems;
+mod thompson;
+mod values;
+mod writing;
+
+use std::rc::Rc;
+
+pub use self::values::{formal, typeset, typeset_inline};
+use self::writing::Writer;
+use crate::automata::Budget;
+use crate::document::{Block, Math};
+use crate::eval::Interpreter;
+use crate::eval::machine::Machine;
+use crate::eval::record::{Operand, Step};
+use crate::eval::value::Value;
+use crate::syntax::diagnostic::{Diagnostic, Fallible, counted};
+
+/// The work is shown for automata of up to this many states.
+const MAX_STATES: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    Brief,
+    Normal,
+    Full,
+}
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub detail: Detail,
+    /// Whether to minimise by the triangle of pairs, and not by rounds of splitting.
+    pub fills_table: bool,
+}
+
+/// A value, and what the text calls it.
+#[derive(Clone)]
+struct Subject {
+    label: Math,
+    value: Value,
+}
+
+/// An automaton, and what the text calls it.
+#[derive(Clone)]
+struct Named {
+    label: Math,
+    machine: Rc<Machine>,
+}
+
+/// One operation, with its operands explained already.
+struct Work<'a> {
+    operation: &'static str,
+    operands: Vec<Subject>,
+    options: Vec<&'a Operand>,
+    result: Subject,
+}
+
+impl Work<'_> {
+    fn option(&self, name: &str) -> Option<&Value> {
+        self.options.iter().find(|option| option.option.as_deref() == Some(name)).map(|option| &option.value)
+    }
+
+    fn has_choice(&self, name: &str, choice: &str) -> bool {
+        matches!(self.option(name), Some(Value::Text(text)) if &**text == choice)
+    }
+
+    fn flag(&self, name: &str) -> Option<bool> {
+        self.option(name)?.to_bool().ok()
+    }
+}
+
+struct Explainer<'a> {
+    out: Writer<'a>,
+    interpreter: &'a Interpreter,
+    budget: &'a Budget,
+    style: Style,
+    /// The languages that the explanation starts from.
+    given: Vec<(Option<Rc<str>>, Subject)>,
+    labels_made: usize,
+    /// The number of the last step, if there are several to number.
+    step_number: Option<usize>,
+}
+
+/// `step` is the last one in making `value`, and `name` is the variable that was asked about.
+pub fn explain(value: &Value, step: Option<&Step>, name: Option<&str>, style: Style, interpreter: &Interpreter) -> Fallible<Vec<Block>> {
+    let out = Writer::new(interpreter.printer());
+    let mut explainer = Explainer { out, interpreter, budget: &interpreter.budget, style, given: Vec::new(), labels_made: 0, step_number: None };
+    match (value, step.filter(|step| is_work(step))) {
+        (Value::Builtin(builtin), _) => explainer.theorem(builtin.name)?,
+        (_, Some(step)) if value.is_machine_or_regex() || step.operands.is_empty() || step.operands.iter().any(|operand| is_language(&operand.value)) => {
+            let count = explainer.introduce(step)?;
+            explainer.step_number = (count > 1).then_some(0);
+            explainer.derive(step, value, name.map(Math::identifier))?;
+        }
+        (Value::Automaton(machine), _) => {
+            explainer.out.blocks = formal(machine, name, interpreter)?;
+            explainer.out.blocks.pop();
+            explainer.out.automaton(machine)?;
+        }
+        (Value::Regex(_), _) => {
+            let operands = vec![Operand { value: value.clone(), name: name.map(Rc::from), option: None }];
+            let step = Step::new("nfa", operands);
+            explainer.introduce(&step)?;
+            explainer.derive(&step, &Value::Automaton(interpreter.automaton(value)?), None)?;
+        }
+        _ => {
+            return Err(Diagnostic::unplaced(format!("there is no work to show for {}", value.described()))
+                .help("explain a construction, a run or a question, as in `explain(dfa(M))` or `explain(A == B)`"));
+        }
+    }
+    Ok(explainer.out.blocks)
+}
+
+fn is_language(value: &Value) -> bool {
+    value.is_machine_or_regex() || matches!(value, Value::Set(..))
+}
+
+/// Reading a file or a text makes a value, but there is nothing to explain in that.
+fn is_work(step: &Step) -> bool {
+    let parses = step.operation == "regex" && matches!(step.operands.first(), Some(Operand { value: Value::Text(_), .. }));
+    step.operation != "load" && !parses
+}
+
+fn earlier_step(operand: &Operand) -> Option<&Step> {
+    operand.value.origin().map(|step| &**step).filter(|step| operand.name.is_none() && is_work(step))
+}
+
+fn is_same(left: &Value, right: &Value) -> bool {
+    match (left, right) {
+        (Value::Automaton(a), Value::Automaton(b)) => Rc::ptr_eq(a, b),
+        (Value::Regex(a), Value::Regex(b)) => Rc::ptr_eq(a, b),
+        _ => false,
+    }
+}
+
+impl Explainer<'_> {
+    /// Shows each automaton and regex that `step` starts from, and counts the steps.
+    fn introduce(&mut self, step: &Step) -> Fallible<usize> {
+        let mut count = 1;
+        for operand in step.operands.iter().filter(|operand| operand.value.is_machine_or_regex()) {
+            if let Some(earlier) = earlier_step(operand) {
+                count += self.introduce(earlier)?;
+            } else if !self.given.iter().any(|(_, known)| is_same(&known.value, &operand.value)) {
+                let label = operand.name.as_deref().map_or_else(|| self.new_label(&operand.value), Math::identifier);
+                let subject = Subject { label, value: operand.value.clone() };
+                self.show_given(&subject)?;
+                self.given.push((operand.name.clone(), subject));
+            }
+        }
+        Ok(count)
+    }
+
+    fn show_given(&mut self, subject: &Subject) -> Fallible<()> {
+        match &subject.value {
+            Value::Automaton(machine) if machine.state_count() > MAX_STATES => {
+                self.out.say(&format!("We are given $#$, which has {}.", counted(machine.state_count(), "state")), &[&subject.label]);
+            }
+            Value::Automaton(machine) => {
+                self.out.say(&format!("We are given the {} $#$:", writing::kind(machine)), &[&subject.label]);
+                self.out.automaton(machine)?;
+            }
+            value => self.out.say("We are given $# = #$.", &[&subject.label, &self.out.value(value)?]),
+        }
+        Ok(())
+    }
+
+    /// `D₁` for a DFA, `N₂` for an NFA, `R₃` for a regex.
+    fn new_label(&mut self, value: &Value) -> Math {
+        let letter = match value {
+            Value::Automaton(machine) if machine.is_dfa() => 'D',
+            Value::Automaton(_) => 'N',
+            _ => 'R',
+        };
+        loop {
+            self.labels_made += 1;
+            let name = format!("{letter}{}", self.labels_made);
+            if !self.interpreter.has_name(&name) && !self.given.iter().any(|(given, _)| given.as_deref() == Some(&name)) {
+                return Math::identifier(&name);
+            }
+        }
+    }
+
+    fn derive(&mut self, step: &Step, result: &Value, label: Option<Math>) -> Fallible<Subject> {
+        let mut operands = Vec::new();
+        for operand in step.operands.iter().filter(|operand| operand.option.is_none()) {
+            let known = self.given.iter().find(|(_, known)| is_same(&known.value, &operand.value));
+            operands.push(match (earlier_step(operand), known) {
+                (Some(earlier), _) => self.derive(earlier, &operand.value, None)?,
+                (None, Some((_, known))) => known.clone(),
+                (None, None) => Subject { label: self.out.value(&operand.value)?, value: operand.value.clone() },
+            });
+        }
+        let options = step.operands.iter().filter(|operand| operand.option.is_some()).collect();
+        self.work(step.operation, operands, options, result.clone(), label)
+    }
+
+    fn work(&mut self, operation: &'static str, operands: Vec<Subject>, options: Vec<&Operand>, value: Value, label: Option<Math>) -> Fallible<Subject> {
+        if let Some(number) = &mut self.step_number {
+            *number += 1;
+            self.out.heading(&format!("Step {number}: {}", title(operation)));
+        }
+        // Regexes and sets become automata first, so that the labels come in the order of the text.
+        let keeps_regexes = matches!(operation, "nfa" | "keywords" | "size" | "==" | "!=" | "<=" | ">=" | "<" | ">" | "counterexample" | "classes" | "distinguish");
+        let state_operand = matches!(operation, "eclose" | "delta" | "delta_star").then_some(1);
+        let mut converted = Vec::new();
+        for (index, operand) in operands.into_iter().enumerate() {
+            let is_word_beside = matches!(operand.value, Value::Text(_)) && closure::takes_two(operation);
+            let converts = (is_language(&operand.value) || is_word_beside) && !keeps_regexes && state_operand != Some(index);
+            converted.push(if converts && (value.is_machine_or_regex() || runs::is_run(operation) || questions::is_about_paths(operation)) { self.as_automaton(operand, operation == "half")? } else { operand });
+        }
+        let label = label.unwrap_or_else(|| if value.is_machine_or_regex() { self.new_label(&value) } else { Math::default() });
+        let work = Work { operation, operands: converted, options, result: Subject { label, value } };
+        let size = |subject: &Subject| if let Value::Automaton(machine) = &subject.value { machine.state_count() } else { 0 };
+        let largest = work.operands.iter().chain([&work.result]).map(size).max().unwrap_or(0);
+        if largest > MAX_STATES || work.operands.is_empty() {
+            self.too_large(&work)?;
+        } else {
+            self.dispatch(&work)?;
+        }
+        Ok(work.result)
+    }
+
+    fn dispatch(&mut self, work: &Work<'_>) -> Fallible<()> {
+        let makes_language = work.result.value.is_machine_or_regex();
+        match work.operation {
+            operation if runs::is_run(operation) && work.operands.iter().any(|operand| operand.value.is_machine_or_regex()) => self.run(work),
+            "remove_eps" => self.remove_epsilon(work),
+            "dfa" => self.determinize(work),
+            "minimize" => self.minimize(work),
+            "nfa" => self.regex_to_nfa(work),
+            "regex" => self.eliminate(work),
+            "keywords" => self.keywords(work),
+            _ if makes_language => self.closure(work),
+            _ => self.question(work),
+        }
+    }
+
+    fn too_large(&mut self, work: &Work<'_>) -> Fallible<()> {
+        self.construction(work.operation);
+        self.out.say(&format!("This step is too large to work through: the limit for that is {MAX_STATES} states."), &[]);
+        self.conclude(&work.result)
+    }
+
+    /// States the result, in full if it is small enough.
+    fn conclude(&mut self, result: &Subject) -> Fallible<()> {
+        match &result.value {
+            Value::Automaton(machine) if machine.state_count() > MAX_STATES => {
+                self.out.say(&format!("The result $#$ has {}.", counted(machine.state_count(), "state")), &[&result.label]);
+            }
+            Value::Automaton(machine) => {
+                self.out.say(&format!("The result is the {} $#$:", writing::kind(machine)), &[&result.label]);
+                self.out.automaton(machine)?;
+            }
+            Value::Regex(_) => self.out.say("The result is $# = #$.", &[&result.label, &self.out.value(&result.value)?]),
+            value => self.out.say("The answer is $#$.", &[&self.out.value(value)?]),
+        }
+        Ok(())
+    }
+
+    /// The automaton that fa makes of a regex or of words when an operation needs one.
+    fn as_automaton(&mut self, subject: Subject, is_compact: bool) -> Fallible<Subject> {
+        let (machine, how) = match &subject.value {
+            Value::Automaton(_) => return Ok(subject),
+            Value::Regex(_) if is_compact => (self.interpreter.compact_automaton(&subject.value)?, "Glushkov's construction"),
+            Value::Regex(_) => (self.interpreter.automaton(&subject.value)?, "Thompson's construction"),
+            value => (self.interpreter.automaton_beside(value, &Default::default())?, "A tree of prefixes"),
+        };
+        self.aside(&format!("{how} turns $#$ into"), &subject.label, machine).map(Named::into)
+    }
+
+    /// Shows an automaton that a step needs on the way. `lead` has a place for `source`.
+    fn aside(&mut self, lead: &str, source: &Math, machine: Rc<Machine>) -> Fallible<Named> {
+        let label = self.new_label(&Value::Automaton(machine.clone()));
+        if machine.state_count() > MAX_STATES {
+            self.out.say(&format!("{lead} $#$, which has {}.", counted(machine.state_count(), "state")), &[source, &label]);
+        } else {
+            self.out.say(&format!("{lead} the {} $#$:", writing::kind(&machine)), &[source, &label]);
+            self.out.automaton(&machine)?;
+        }
+        Ok(Named { label, machine })
+    }
+
+    fn named(&self, subject: &Subject) -> Fallible<Named> {
+        Ok(Named { label: subject.label.clone(), machine: self.interpreter.automaton_beside(&subject.value, &Default::default())? })
+    }
+
+    /// How many of `total` like pieces of work to write out, when `usual` is enough to show how.
+    fn worked(&self, total: usize, usual: usize) -> usize {
+        match self.style.detail {
+            Detail::Full => total,
+            Detail::Brief => total.min(1),
+            Detail::Normal if total <= usual + usual / 2 => total,
+            Detail::Normal => usual,
+        }
+    }
+}
+
+impl From<Named> for Subject {
+    fn from(named: Named) -> Self {
+        Self { label: named.label, value: Value::Automaton(named.machine) }
+    }
+}
+
+fn title(operation: &str) -> String {
+    match operation {
+        "dfa" => "the subset construction",
+        "nfa" => "to an NFA",
+        "regex" => "to a regular expression",
+        "remove_eps" => "removing @e-moves",
+        "minimize" => "minimisation",
+        "|" => "union",
+        "&" | "intersect" => "intersection",
+        "-" => "difference",
+        "++" | "concat" => "concatenation",
+        "^" => "power",
+        "reverse" => "reversal",
+        "half" => "first halves",
+        "==" | "!=" | "counterexample" => "comparing the languages",
+        "<=" | ">=" | "<" | ">" => "inclusion",
+        "in" | "not in" | "accepts" | "path" | "trace" | "delta_star" => "the run",
+        "eclose" => "the closure",
+        other => return other.replace('_', " "),
+    }
+    .into()
+}

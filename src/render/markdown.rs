@@ -1,0 +1,105 @@
+//! A document as Markdown that GitHub renders, with its pictures as SVG files beside it.
+
+use super::document::Context;
+use super::latex_math::{self, Target};
+use super::svg;
+use super::text::prefixed;
+use crate::automata::Limited;
+use crate::diagram::Figure;
+use crate::document::{Block, Inline, Math, Table};
+
+struct Writer<'a, 'b> {
+    stem: String,
+    pictures: Vec<(String, String)>,
+    context: &'a mut Context<'b>,
+}
+
+/// The text, and the name and content of each picture.
+pub(super) fn render(blocks: &[Block], stem: &str, context: &mut Context<'_>) -> Limited<(String, Vec<(String, String)>)> {
+    let stem = stem.chars().map(|c| if c.is_alphanumeric() || c == '_' { c } else { '-' }).collect();
+    let mut writer = Writer { stem, pictures: Vec::new(), context };
+    Ok((writer.blocks(blocks)? + "\n", writer.pictures))
+}
+
+fn escaped(text: &str) -> String {
+    let mut out = String::new();
+    for c in text.chars() {
+        let so_far = out.rsplit('\n').next().unwrap_or("").trim_start();
+        let starts_block = so_far.is_empty() && "-+=".contains(c) || ".)".contains(c) && crate::automata::text::is_digits(so_far);
+        match c {
+            _ if starts_block || "\\`*_[]<>#$|&~".contains(c) => out.extend(['\\', c]),
+            '\n' => out.push(c),
+            _ => crate::automata::text::push_printable(&mut out, c),
+        }
+    }
+    out
+}
+
+/// A run of backticks longer than any in `code`.
+fn fence(code: &str, least: usize) -> String {
+    "`".repeat(code.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(least - 1) + 1)
+}
+
+impl Writer<'_, '_> {
+    fn blocks(&mut self, blocks: &[Block]) -> Limited<String> {
+        Ok(blocks.iter().map(|block| self.block(block)).collect::<Limited<Vec<_>>>()?.join("\n\n"))
+    }
+
+    fn block(&mut self, block: &Block) -> Limited<String> {
+        Ok(match block {
+            Block::Heading(level, text) => format!("{} {}", "#".repeat(*level), self.inlines(text).replace('\n', " ")),
+            Block::Paragraph(text) => self.inlines(text).trim().into(),
+            Block::Equations(lines) => {
+                let lines: Vec<String> = lines.iter().map(|[left, right]| format!("{} &{}", self.math(left), self.math(right))).collect();
+                format!("```math\n\\begin{{aligned}}\n{}\n\\end{{aligned}}\n```", lines.join(" \\\\\n"))
+            }
+            Block::Table(table) => self.table(table),
+            Block::Figure(figure) | Block::Instead(_, figure) => self.figure(figure)?,
+            Block::Beside(table, figure) => self.table(table) + "\n\n" + &self.figure(figure)?,
+            Block::List(first, items) => {
+                let item = |(blocks, index): (&Vec<Block>, u64)| {
+                    let marker = first.map_or("- ".into(), |first| format!("{}. ", first + index));
+                    Ok(prefixed(&self.blocks(blocks)?, &marker, &" ".repeat(marker.len())))
+                };
+                items.iter().zip(0..).map(item).collect::<Limited<Vec<_>>>()?.join("\n")
+            }
+            Block::Quote(inner) => prefixed(&self.blocks(inner)?, "> ", "> "),
+            Block::Code(code) => format!("{0}\n{code}\n{0}", fence(code, 3)),
+            Block::Rule => "---".into(),
+        })
+    }
+
+    fn math(&mut self, math: &Math) -> String {
+        latex_math::render(math, Target::Web, &mut self.context.missing)
+    }
+
+    fn inlines(&mut self, text: &[Inline]) -> String {
+        let piece = |inline: &Inline| match inline {
+            Inline::Text(text) => escaped(text),
+            // Between backticks, Markdown leaves the formula's backslashes and stars alone.
+            Inline::Math(math) => format!("$`{}`$", self.math(math).trim_start()),
+            Inline::Emphasis(inner) => format!("*{}*", self.inlines(inner)),
+            Inline::Strong(inner) => format!("**{}**", self.inlines(inner)),
+            Inline::Code(code) => format!("{0} {code} {0}", fence(code, 1)),
+            Inline::Link(address, inner) => format!("[{}]({address})", self.inlines(inner)),
+            Inline::Break => "\\\n".into(),
+        };
+        text.iter().map(piece).collect()
+    }
+
+    fn table(&mut self, table: &Table) -> String {
+        let mut line = |row: &Vec<Vec<Inline>>| row.iter().map(|cell| format!(" {} |", self.inlines(cell).replace("\\|", "|").replace('|', "\\|"))).collect::<String>();
+        let mut lines: Vec<String> = table.rows.iter().map(|row| format!("|{}", line(row))).collect();
+        let first = if table.has_marks { "|--:|" } else { "|---|" };
+        lines.insert(1.min(lines.len()), first.to_string() + &"---|".repeat(table.column_count().saturating_sub(1)));
+        lines.join("\n")
+    }
+
+    fn figure(&mut self, figure: &Figure) -> Limited<String> {
+        let name = format!("{}-{}.svg", self.stem, self.pictures.len() + 1);
+        // A page may be dark, and an image does not take its colours from it.
+        let picture = svg::render(figure, figure.drawing(self.context.budget)?, None).replacen("<svg ", "<svg style=\"background:white\" ", 1);
+        self.pictures.push((name.clone(), picture));
+        Ok(format!("![{}]({name})", escaped(figure.description.split('.').next().unwrap_or(""))))
+    }
+}

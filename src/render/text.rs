@@ -1,0 +1,95 @@
+//! A document as plain Unicode text.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::document::{Block, Inline, Math, Table};
+
+const LINE_WIDTH: usize = 100;
+
+pub fn render(blocks: &[Block]) -> String {
+    blocks.iter().map(block).collect::<Vec<_>>().join("\n\n")
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Heading(level, text) => format!("{} {}", "#".repeat(*level), inlines(text, ' ')),
+        Block::Paragraph(text) => wrapped(&inlines(text, '\u{a0}')),
+        Block::Equations(lines) => equations(lines),
+        Block::Table(table) | Block::Beside(table, _) | Block::Instead(table, _) => self::table(table),
+        Block::Figure(figure) => figure.text.clone(),
+        Block::List(first, items) => {
+            let item = |(blocks, index): (&Vec<Block>, u64)| {
+                let marker = first.map_or("- ".into(), |first| format!("{}. ", first + index));
+                prefixed(&render(blocks), &marker, &" ".repeat(marker.len()))
+            };
+            items.iter().zip(0..).map(item).collect::<Vec<_>>().join("\n")
+        }
+        Block::Quote(inner) => prefixed(&render(inner), "> ", "> "),
+        Block::Code(code) => prefixed(code, "    ", "    "),
+        Block::Rule => "─".repeat(40),
+    }
+}
+
+/// `text` with `first` before its first line and `rest` before the others.
+pub(super) fn prefixed(text: &str, first: &str, rest: &str) -> String {
+    let lines = text.split('\n').enumerate().map(|(index, line)| format!("{}{line}", if index == 0 { first } else { rest }));
+    lines.map(|line| line.trim_end().to_string()).collect::<Vec<_>>().join("\n")
+}
+
+/// `space` is what the spaces in a formula become.
+fn inlines(text: &[Inline], space: char) -> String {
+    let piece = |inline: &Inline| match inline {
+        Inline::Text(text) => text.clone(),
+        Inline::Math(math) => Some(math.to_string()).filter(|text| text.len() < 80).map_or_else(|| math.to_string(), |text| text.replace(' ', &space.to_string())),
+        Inline::Emphasis(inner) => format!("*{}*", inlines(inner, space)),
+        Inline::Strong(inner) => inlines(inner, space),
+        Inline::Code(code) => format!("`{code}`"),
+        Inline::Link(address, inner) => format!("{} ({address})", inlines(inner, space)),
+        Inline::Break => "\n".into(),
+    };
+    text.iter().map(piece).collect()
+}
+
+/// Lines that are too long are broken at spaces, but not at the no-break ones of a formula.
+fn wrapped(text: &str) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for written in text.trim_matches('\n').split('\n') {
+        let first = lines.len();
+        for word in written.split(' ') {
+            match lines[first..].last_mut() {
+                Some(line) if line.width() + word.width() < LINE_WIDTH => line.extend([" ", word]),
+                _ => lines.push(word.into()),
+            }
+        }
+    }
+    lines.join("\n").replace('\u{a0}', " ")
+}
+
+fn padding(text: &str, width: usize) -> String {
+    " ".repeat(width.saturating_sub(text.width()))
+}
+
+fn equations(lines: &[[Math; 2]]) -> String {
+    let lines: Vec<[String; 2]> = lines.iter().map(|line| line.each_ref().map(Math::to_string)).collect();
+    let width = lines.iter().map(|[left, _]| left.width()).max().unwrap_or(0);
+    let line = |[left, right]: &[String; 2]| format!("  {}{left} {right}", padding(left, width)).trim_end().to_string();
+    lines.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+fn table(table: &Table) -> String {
+    let rows: Vec<Vec<String>> = table.rows.iter().map(|row| row.iter().map(|cell| inlines(cell, ' ')).collect()).collect();
+    let widths: Vec<usize> = (0..table.column_count()).map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0)).collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, &width))| match column {
+            0 if table.has_marks => format!("{}{cell} │", padding(cell, width)),
+            0 => format!("{cell}{} │", padding(cell, width)),
+            _ => format!(" {cell}{} ", padding(cell, width)),
+        });
+        format!("  {}", cells.collect::<String>()).trim_end().to_string()
+    };
+    let mut lines: Vec<String> = rows.iter().map(line).collect();
+    if let [first, rest @ ..] = &widths[..] {
+        lines.insert(1, format!("  {}┼{}", "─".repeat(first + 1), "─".repeat(rest.iter().map(|width| width + 2).sum())));
+    }
+    lines.join("\n")
+}
