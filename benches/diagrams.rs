@@ -26,8 +26,14 @@ fn jflap_cases(root: &Path) -> Vec<Case> {
         println!("skipped the JFLAP files: ../shared/jflap is absent");
         String::new()
     });
-    let files = table.lines().skip(1).filter(|line| !line.contains("\terror\t")).filter_map(|line| line.split('\t').next());
-    files.map(|file| (file.replace('/', "-"), format!("\nminimize(load({:?}))", folder.join(file)))).collect()
+    let files = table
+        .lines()
+        .skip(1)
+        .filter(|line| !line.contains("\terror\t"))
+        .filter_map(|line| line.split('\t').next());
+    files
+        .map(|file| (file.replace('/', "-"), format!("\nminimize(load({:?}))", folder.join(file))))
+        .collect()
 }
 
 /// Each automaton that a test script names, and the DFA of each NFA among them.
@@ -36,8 +42,14 @@ fn script_cases(root: &Path) -> Result<Vec<Case>> {
     for script in ["subsets", "epsilon", "closure", "search", "pitfalls"] {
         let file = root.join(format!("tests/scripts/{script}.fa"));
         for line in fs::read_to_string(&file)?.lines() {
-            let Some((name, value)) = line.strip_prefix("let ").and_then(|rest| rest.split_once(" = ")) else { continue };
-            let case = |suffix: &str, expr: String| (format!("{script}-{name}{suffix}"), format!("import {file:?}\n{expr}"));
+            let Some((name, value)) =
+                line.strip_prefix("let ").and_then(|rest| rest.split_once(" = "))
+            else {
+                continue;
+            };
+            let case = |suffix: &str, expr: String| {
+                (format!("{script}-{name}{suffix}"), format!("import {file:?}\n{expr}"))
+            };
             if !value.starts_with('{') {
                 cases.push(case("", name.into()));
             }
@@ -53,7 +65,9 @@ fn script_cases(root: &Path) -> Result<Vec<Case>> {
 fn random_case(states: usize, symbols: &str) -> Case {
     let mut rng = fastrand::Rng::with_seed(states as u64);
     let moves = (0..states).flat_map(|from| symbols.chars().map(move |symbol| (from, symbol)));
-    let moves: String = moves.map(|(from, symbol)| format!("; q{from} -{symbol}-> q{}", rng.usize(0..states))).collect();
+    let moves: String = moves
+        .map(|(from, symbol)| format!("; q{from} -{symbol}-> q{}", rng.usize(0..states)))
+        .collect();
     (format!("random-{states}-{symbols}"), format!("\ndfa < start q0; accept q1{moves} >"))
 }
 
@@ -73,9 +87,15 @@ fn save((_, code): &Case, file: &Path, runs: usize) -> Result<f64> {
 
 fn print_totals(title: &str, scores: &[&[Score; 2]]) {
     for (side, tool) in ["fa", "dot"].into_iter().enumerate() {
-        let sum = |part: fn(&Score) -> usize| scores.iter().map(|pair| part(&pair[side])).sum::<usize>();
-        let (crossings, overlaps, through) = (sum(|s| s.crossings), sum(|s| s.overlaps), sum(|s| s.through_states));
-        println!("| {title} ({}) | {tool} | {crossings} | {overlaps} | {through} | {} |", scores.len(), sum(|s| s.area as usize));
+        let sum =
+            |part: fn(&Score) -> usize| scores.iter().map(|pair| part(&pair[side])).sum::<usize>();
+        let (crossings, overlaps, through) =
+            (sum(|s| s.crossings), sum(|s| s.overlaps), sum(|s| s.through_states));
+        println!(
+            "| {title} ({}) | {tool} | {crossings} | {overlaps} | {through} | {} |",
+            scores.len(),
+            sum(|s| s.area as usize)
+        );
     }
 }
 
@@ -84,10 +104,13 @@ fn main() -> Result<()> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("diagrams");
     fs::create_dir_all(&folder)?;
     let options = picture_score::options();
-    let mut table = String::from("name\tstates\tseconds\tfa, then dot: crossings, overlaps, through states, area\n");
+    let mut table = String::from(
+        "name\tstates\tseconds\tfa, then dot: crossings, overlaps, through states, area\n",
+    );
     let (mut scores, mut slowest) = (Vec::new(), [0.0f64; 2]);
     for case in jflap_cases(root).into_iter().chain(script_cases(root)?) {
-        let [ours, dot, theirs] = ["fa.svg", "dot", "dot.svg"].map(|end| folder.join(format!("{}.{end}", case.0)));
+        let [ours, dot, theirs] =
+            ["fa.svg", "dot", "dot.svg"].map(|end| folder.join(format!("{}.{end}", case.0)));
         let seconds = save(&case, &ours, 2)?;
         save(&case, &dot, 1)?;
         if !Command::new("dot").arg("-Tsvg").arg(&dot).arg("-o").arg(&theirs).status()?.success() {
@@ -95,7 +118,9 @@ fn main() -> Result<()> {
         }
         let score = |file| fs::read_to_string(file).map(|svg| picture_score::score(&svg, &options));
         let pair = [score(&ours)?, score(&theirs)?];
-        let row = pair.map(|s| format!("{}\t{}\t{}\t{:.0}", s.crossings, s.overlaps, s.through_states, s.area));
+        let row = pair.map(|s| {
+            format!("{}\t{}\t{}\t{:.0}", s.crossings, s.overlaps, s.through_states, s.area)
+        });
         writeln!(table, "{}\t{}\t{seconds:.3}\t{}", case.0, pair[0].states, row.join("\t"))?;
         let size = usize::from(pair[0].states > 20);
         slowest[size] = slowest[size].max(seconds);
@@ -103,14 +128,37 @@ fn main() -> Result<()> {
     }
     fs::write(folder.join("scores.tsv"), table)?;
 
-    println!("| Automata | Tool | Crossings | Overlaps | Edges through states | Area (em²) |\n|---|---|--:|--:|--:|--:|");
-    print_totals("Up to 12 states", &scores.iter().filter(|pair| pair[0].states <= 12).collect::<Vec<_>>());
+    println!(
+        "| Automata | Tool | Crossings | Overlaps | Edges through states | Area (em²) \
+         |\n|---|---|--:|--:|--:|--:|"
+    );
+    print_totals(
+        "Up to 12 states",
+        &scores.iter().filter(|pair| pair[0].states <= 12).collect::<Vec<_>>(),
+    );
     print_totals("All", &scores.iter().collect::<Vec<_>>());
     let count = |test: fn(&[Score; 2]) -> bool| scores.iter().filter(|pair| test(pair)).count();
-    println!("\ndot has fewer crossings in {}, and less area in {}.", count(|[a, b]| b.crossings < a.crossings), count(|[a, b]| b.area < a.area));
-    println!("Slowest: {:.0} ms up to 20 states, {:.0} ms above.", slowest[0] * 1e3, slowest[1] * 1e3);
-    for case in [random_case(20, "ab"), random_case(20, "abc"), random_case(200, "ab"), random_case(200, "abc")] {
-        println!("{}: {:.0} ms", case.0, 1e3 * save(&case, &folder.join(format!("{}.fa.svg", case.0)), 3)?);
+    println!(
+        "\ndot has fewer crossings in {}, and less area in {}.",
+        count(|[a, b]| b.crossings < a.crossings),
+        count(|[a, b]| b.area < a.area)
+    );
+    println!(
+        "Slowest: {:.0} ms up to 20 states, {:.0} ms above.",
+        slowest[0] * 1e3,
+        slowest[1] * 1e3
+    );
+    for case in [
+        random_case(20, "ab"),
+        random_case(20, "abc"),
+        random_case(200, "ab"),
+        random_case(200, "abc"),
+    ] {
+        println!(
+            "{}: {:.0} ms",
+            case.0,
+            1e3 * save(&case, &folder.join(format!("{}.fa.svg", case.0)), 3)?
+        );
     }
     Ok(())
 }

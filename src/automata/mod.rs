@@ -79,9 +79,12 @@ pub use subset::{determinize, power_set};
 
 pub(crate) use alphabet::Symbol;
 pub(crate) use budget::Limited;
-pub(crate) use random::Random;
-pub(crate) use run::accepting_steps;
 pub(crate) use compare::first_difference;
 pub(crate) use names::made_distinct;
+pub(crate) use random::Random;
 pub(crate) use regex::MAX_DEPTH as MAX_REGEX_DEPTH;
-pub(crate) use regex::{Expr as RegexExpr, Generalised, Kind as RegexKind, Source as RegexSource, best_plan, shorten, thompson_pieces};
+pub(crate) use regex::{
+    Expr as RegexExpr, Generalised, Kind as RegexKind, Source as RegexSource, best_plan, shorten,
+    thompson_pieces,
+};
+pub(crate) use run::accepting_steps;

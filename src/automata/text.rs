@@ -47,7 +47,8 @@ pub(crate) fn continues_word(c: char) -> bool {
 
 /// Whether `text` is letters, digits, `_` and primes, and so needs no quotes in a literal.
 pub(crate) fn is_word(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_alphanumeric() || c == '_') && text.chars().all(continues_word)
+    text.starts_with(|c: char| c.is_alphanumeric() || c == '_')
+        && text.chars().all(continues_word)
         && text != "Ø"
 }
 

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::signature::{Builtin, Opt, choose};
-use crate::eval::machine::Machine;
 use crate::automata::{Alphabet, Automaton, Budget};
 use crate::eval::Interpreter;
+use crate::eval::machine::Machine;
 use crate::eval::value::{Items, Value};
 use crate::syntax::ast::{Argument, ExprKind};
 use crate::syntax::diagnostic::{Diagnostic, Fallible};

@@ -9,10 +9,14 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "explain",
         parameters: &["expr"],
-        options: &[Opt::Choice("detail", &["normal", "full", "brief"]), Opt::Choice("method", &["rounds", "table"])],
-        summary: "The worked solution: every step of the expression, back to the values that have names. Given a name, it \
-            explains that name's definition; given a construction such as `half`, it states and proves the theorem. \
-            `method` is for `minimize`: rounds of splitting, or the filled triangle.",
+        options: &[
+            Opt::Choice("detail", &["normal", "full", "brief"]),
+            Opt::Choice("method", &["rounds", "table"]),
+        ],
+        summary: "The worked solution: every step of the expression, back to the values that have \
+                  names. Given a name, it explains that name's definition; given a construction \
+                  such as `half`, it states and proves the theorem. `method` is for `minimize`: \
+                  rounds of splitting, or the filled triangle.",
         example: "explain(dfa(nfa < start p; accept q; p -0,1-> p -1-> q >))",
         run: explain,
     },
@@ -33,7 +37,11 @@ pub const BUILTINS: &[Builtin] = &[
         options: &[],
         summary: "The 5-tuple, in the set notation, as a document.",
         example: "formal(minimize(/a*b/))",
-        run: |call| Ok(Value::Document(explain::formal(&*call.automaton(0)?, call.name_of(0), call.interpreter)?.into())),
+        run: |call| {
+            Ok(Value::Document(
+                explain::formal(&*call.automaton(0)?, call.name_of(0), call.interpreter)?.into(),
+            ))
+        },
     },
 ];
 
@@ -46,6 +54,7 @@ fn explain(call: &mut Call<'_>) -> Fallible<Value> {
     };
     let style = Style { detail, fills_table: call.choice("method")? == "table" };
     let name = call.name_of(0);
-    let blocks = call.get(0, |value| explain::explain(value, step.as_deref(), name, style, call.interpreter))?;
+    let blocks = call
+        .get(0, |value| explain::explain(value, step.as_deref(), name, style, call.interpreter))?;
     Ok(Value::Document(blocks.into()))
 }

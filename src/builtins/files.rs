@@ -29,7 +29,9 @@ pub const BUILTINS: &[Builtin] = &[
         name: "save",
         parameters: &["value", "path"],
         options: &[],
-        summary: "Writes an automaton as `.json`, or an automaton, a diagram or a tree as `.svg`, `.png`, `.tex`, `.tikz` or `.dot`. Any value may go into a document: `.pdf`, `.tex`, `.typ`, `.html`, `.md` or `.txt`. A failure leaves the old file whole.",
+        summary: "Writes an automaton as `.json`, or an automaton, a diagram or a tree as `.svg`, \
+                  `.png`, `.tex`, `.tikz` or `.dot`. Any value may go into a document: `.pdf`, \
+                  `.tex`, `.typ`, `.html`, `.md` or `.txt`. A failure leaves the old file whole.",
         example: "save(minimize(/a*b/), \"machine.json\")",
         run: save,
     },
@@ -69,7 +71,10 @@ fn load(call: &mut Call<'_>) -> Fallible<Value> {
     let extra =
         if loaded.declares_alphabet { Default::default() } else { call.interpreter.set_alphabet() };
     Ok(match loaded.language {
-        Language::Automaton(automaton) => Value::Automaton(Machine::placed(automaton.widened(&extra, call.budget())?, loaded.positions)),
+        Language::Automaton(automaton) => Value::Automaton(Machine::placed(
+            automaton.widened(&extra, call.budget())?,
+            loaded.positions,
+        )),
         Language::Regex(regex) => {
             let is_inferred = call.interpreter.settings.alphabet.is_none();
             Value::regex(crate::automata::Regex::new(regex.expr().clone(), &extra), is_inferred)
@@ -88,7 +93,12 @@ fn save(call: &mut Call<'_>) -> Fallible<Value> {
         _ if is_sheet => {
             let format = Format::of(&extension).unwrap_or(Format::Text);
             let blocks = crate::explain::typeset(call.value(0), call.interpreter.printer())?;
-            let sheet = Sheet { title: call.interpreter.settings.title.clone(), author: call.interpreter.settings.author.clone(), blocks: &blocks, is_fragment: false };
+            let sheet = Sheet {
+                title: call.interpreter.settings.title.clone(),
+                author: call.interpreter.settings.author.clone(),
+                blocks: &blocks,
+                is_fragment: false,
+            };
             let warning = call.get(1, |_| sheet.write(&path, format, call.budget()))?;
             warning.into_iter().for_each(|warning| call.interpreter.warn(warning, call.span));
             return Ok(Value::Nothing);
@@ -98,8 +108,14 @@ fn save(call: &mut Call<'_>) -> Fallible<Value> {
             picture::render(&figure, format, &mut missing, call.budget())?
         }
         _ => {
-            return Err(Diagnostic::error(call.span_of(1), "the extension of this file names no format that fa writes")
-                .help("a picture ends in .svg, .png, .tex, .tikz or .dot; a document in .pdf, .tex, .typ, .html, .md or .txt; an automaton in .json"));
+            return Err(Diagnostic::error(
+                call.span_of(1),
+                "the extension of this file names no format that fa writes",
+            )
+            .help(
+                "a picture ends in .svg, .png, .tex, .tikz or .dot; a document in .pdf, .tex, \
+                 .typ, .html, .md or .txt; an automaton in .json",
+            ));
         }
     };
     call.get(1, |_| formats::write_atomically(&path, &bytes))?;

@@ -17,10 +17,16 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "diagram",
         parameters: &["M"],
-        options: &[Opt::Value("at", "{…}"), Opt::Flag("dead", true), Opt::Value("run", "w"), Opt::Choice("layout", &["saved", "auto"])],
-        summary: "The state diagram, for `save` or a document; in a terminal it prints as the table. `at` pins states to \
-            `(x, y)`, with y upwards. `dead: false` hides dead states, and `run` marks a word's path. An automaton from \
-            JFLAP keeps its author's positions unless `layout: \"auto\"` is given.",
+        options: &[
+            Opt::Value("at", "{…}"),
+            Opt::Flag("dead", true),
+            Opt::Value("run", "w"),
+            Opt::Choice("layout", &["saved", "auto"]),
+        ],
+        summary: "The state diagram, for `save` or a document; in a terminal it prints as the \
+                  table. `at` pins states to `(x, y)`, with y upwards. `dead: false` hides dead \
+                  states, and `run` marks a word's path. An automaton from JFLAP keeps its \
+                  author's positions unless `layout: \"auto\"` is given.",
         example: "save(diagram(minimize(/(0+1)*01/), run: \"001\"), \"ends_in_01.svg\")",
         run: diagram,
     },
@@ -28,8 +34,9 @@ pub const BUILTINS: &[Builtin] = &[
         name: "tree",
         parameters: &["M", "w"],
         options: &[Opt::Flag("folded", false)],
-        summary: "The computation tree: every run on the word, with a level for each symbol. `folded: true` merges the \
-            equal states of each level, which gives the sets of the subset construction.",
+        summary: "The computation tree: every run on the word, with a level for each symbol. \
+                  `folded: true` merges the equal states of each level, which gives the sets of \
+                  the subset construction.",
         example: "tree(nfa < start p; accept r; p -0,1-> p -0-> q -1-> r >, \"001\")",
         run: tree,
     },
@@ -44,12 +51,20 @@ fn document(figure: Figure) -> Value {
 
 fn too_large(what: String) -> Diagnostic {
     Diagnostic::limit(format!("{what} too many to draw"))
-        .note(format!("a diagram may have {MAX_STATES} states and {} edges", with_commas(MAX_EDGES)))
+        .note(format!(
+            "a diagram may have {MAX_STATES} states and {} edges",
+            with_commas(MAX_EDGES)
+        ))
         .help("try `minimize(M)` or `dead: false`, or `save(M, \"m.dot\")` for Graphviz")
 }
 
 /// The graph with any saved positions, if it is small enough or `may_be_large`.
-fn graph_of(call: &Call<'_>, automaton: &Automaton, positions: &[Option<(f64, f64)>], may_be_large: bool) -> Fallible<Graph> {
+fn graph_of(
+    call: &Call<'_>,
+    automaton: &Automaton,
+    positions: &[Option<(f64, f64)>],
+    may_be_large: bool,
+) -> Fallible<Graph> {
     if automaton.state_count() > MAX_STATES && !may_be_large {
         return Err(too_large(format!("{} are", counted(automaton.state_count(), "state"))));
     }
@@ -59,7 +74,9 @@ fn graph_of(call: &Call<'_>, automaton: &Automaton, positions: &[Option<(f64, f6
     }
     let mut taken: Vec<Point> = Vec::new();
     for (state, &position) in graph.states.iter_mut().zip(positions).take(MAX_STATES) {
-        state.pin = position.map(Point::from).filter(|pin| taken.iter().all(|other| other.distance(*pin) >= MIN_SAVED_DISTANCE));
+        state.pin = position
+            .map(Point::from)
+            .filter(|pin| taken.iter().all(|other| other.distance(*pin) >= MIN_SAVED_DISTANCE));
         taken.extend(state.pin);
     }
     Ok(graph)
@@ -89,16 +106,29 @@ pub(super) fn figure(call: &Call<'_>, may_be_large: bool) -> Fallible<Rc<Figure>
 fn diagram(call: &mut Call<'_>) -> Fallible<Value> {
     let machine: Rc<Machine> = call.automaton(0)?;
     let hides_dead = !call.flag("dead")?;
-    let is_shown = |state| !(hides_dead && machine.is_trap(state) && !machine.starts().contains(&state));
+    let is_shown =
+        |state| !(hides_dead && machine.is_trap(state) && !machine.starts().contains(&state));
     let shown: Vec<bool> = machine.states().map(is_shown).collect();
     let automaton = machine.restricted(&shown);
-    let saved = machine.positions.iter().zip(&shown).filter(|(_, shown)| **shown).map(|(position, _)| *position);
+    let saved = machine
+        .positions
+        .iter()
+        .zip(&shown)
+        .filter(|(_, shown)| **shown)
+        .map(|(position, _)| *position);
     let pins = call.option("at", |pins| pins_of(&machine, pins))?;
-    let saved: Vec<_> = if call.choice("layout")? == "saved" && pins.is_none() { saved.collect() } else { Vec::new() };
+    let saved: Vec<_> = if call.choice("layout")? == "saved" && pins.is_none() {
+        saved.collect()
+    } else {
+        Vec::new()
+    };
 
     let mut graph = call.get(0, |_| graph_of(call, &automaton, &saved, false))?;
     for (state, pin) in pins.unwrap_or_default() {
-        automaton.find(&machine.name(state)).into_iter().for_each(|state| graph.states[state as usize].pin = Some(pin));
+        automaton
+            .find(&machine.name(state))
+            .into_iter()
+            .for_each(|state| graph.states[state as usize].pin = Some(pin));
     }
     let mut description = graph.description(automaton.is_dfa());
     if let Some(word) = call.option("run", Value::to_word)? {
@@ -111,19 +141,28 @@ fn diagram(call: &mut Call<'_>) -> Fallible<Value> {
 
 fn pins_of(automaton: &Automaton, pins: &Value) -> Fallible<Vec<(StateId, Point)>> {
     let example = "write `at: {\"q0\": (0, 0), \"q1\": (1, 0)}`";
-    let Value::Map(entries) = pins else { return Err(pins.mismatch("a map from states to places").help(example)) };
+    let Value::Map(entries) = pins else {
+        return Err(pins.mismatch("a map from states to places").help(example));
+    };
     let mut found: Vec<(StateId, Point)> = Vec::new();
     for [state, place] in entries.entries().iter().take(MAX_STATES + 1) {
-        let coordinate = |value: &Value| value.to_int().ok()?.to_i64().filter(|c| c.unsigned_abs() <= 10_000).map(|c| c as f64);
+        let coordinate = |value: &Value| {
+            value.to_int().ok()?.to_i64().filter(|c| c.unsigned_abs() <= 10_000).map(|c| c as f64)
+        };
         let point = match place {
             Value::Tuple(pair) if pair.len() == 2 => coordinate(&pair[0]).zip(coordinate(&pair[1])),
             _ => None,
         };
-        let (x, y) = point.ok_or_else(|| place.mismatch("a pair of numbers between -10,000 and 10,000").help(example))?;
+        let (x, y) = point.ok_or_else(|| {
+            place.mismatch("a pair of numbers between -10,000 and 10,000").help(example)
+        })?;
         let state = one_state(automaton, state)?;
         if let Some(&(other, _)) = found.iter().find(|(_, other)| *other == Point::new(x, -y)) {
             let (first, second) = (automaton.name(other), automaton.name(state));
-            return Err(Diagnostic::unplaced(format!("both {first} and {second} are pinned to {}", place.brief())));
+            return Err(Diagnostic::unplaced(format!(
+                "both {first} and {second} are pinned to {}",
+                place.brief()
+            )));
         }
         found.push((state, Point::new(x, -y)));
     }
@@ -139,15 +178,22 @@ fn mark_run(call: &Call<'_>, automaton: &Automaton, word: &str, graph: &mut Grap
         moves.extend(steps.windows(2).map(|pair| (pair[0].0, pair[1].0)));
     } else {
         let symbols = automaton.alphabet().split(word);
-        for (read, set) in automata::trace(automaton, word, call.budget())?.into_iter().enumerate() {
+        for (read, set) in automata::trace(automaton, word, call.budget())?.into_iter().enumerate()
+        {
             for label in [None].into_iter().chain(symbols.get(read).copied().map(Some)) {
-                moves.extend(set.iter().flat_map(|&from| automaton.targets(from, label).iter().map(move |&to| (from, to))));
+                moves.extend(set.iter().flat_map(|&from| {
+                    automaton.targets(from, label).iter().map(move |&to| (from, to))
+                }));
             }
         }
     }
     for edge in &mut graph.edges {
         let (from, to) = (edge.from as StateId, edge.to as StateId);
-        edge.is_marked = if edge.kind == EdgeKind::Entry { starts.contains(&to) } else { moves.contains(&(from, to)) };
+        edge.is_marked = if edge.kind == EdgeKind::Entry {
+            starts.contains(&to)
+        } else {
+            moves.contains(&(from, to))
+        };
         graph.states[edge.to].is_marked |= edge.is_marked;
     }
     Ok(())
@@ -156,8 +202,14 @@ fn mark_run(call: &Call<'_>, automaton: &Automaton, word: &str, graph: &mut Grap
 fn tree(call: &mut Call<'_>) -> Fallible<Value> {
     let (automaton, is_folded) = (call.automaton(0)?, call.flag("folded")?);
     let tree = Tree::new(&automaton, call.word(1)?, is_folded).ok_or_else(|| {
-        Diagnostic::limit(format!("this tree has more than {MAX_TREE_NODES} nodes or levels, too many to draw"))
-            .help(if is_folded { "`trace(M, w)` lists the set on each level" } else { "try `folded: true`, or a shorter word" })
+        Diagnostic::limit(format!(
+            "this tree has more than {MAX_TREE_NODES} nodes or levels, too many to draw"
+        ))
+        .help(if is_folded {
+            "`trace(M, w)` lists the set on each level"
+        } else {
+            "try `folded: true`, or a shorter word"
+        })
     })?;
     Ok(document(tree.figure(&call.interpreter.settings.notation.empty_word())))
 }

@@ -124,9 +124,13 @@ fn destination(call: &Call<'_>, automaton: &Automaton, states: &[StateId]) -> Fa
     match states {
         [state] if automaton.is_dfa() => Value::from_name(&automaton.name(*state)),
         // In a complement `∅` is a live state, and giving it here would be a wrong answer.
-        [] if automaton.is_dfa() && automaton.find(&Name::dead()).is_some_and(|q| !automaton.is_trap(q)) => {
-            Err(Diagnostic::unplaced("this run meets a missing move, and `∅` already names a live state")
-                .help("check the word's symbols against `M.alphabet`, or use `complete(M)`"))
+        [] if automaton.is_dfa()
+            && automaton.find(&Name::dead()).is_some_and(|q| !automaton.is_trap(q)) =>
+        {
+            Err(Diagnostic::unplaced(
+                "this run meets a missing move, and `∅` already names a live state",
+            )
+            .help("check the word's symbols against `M.alphabet`, or use `complete(M)`"))
         }
         _ => call.interpreter.state_set(automaton, states.iter().copied()),
     }

@@ -134,7 +134,10 @@ impl Checker<'_> {
         let written = self.sources.containing(span).map_or("", |source| source.slice(span));
         // Prose has lost its indentation, so the formula is found again by its first line.
         let line = error.formula.trim().lines().next().unwrap_or("");
-        let place = written.find(line).filter(|_| !line.is_empty()).map(|at| Span::new(span.start + at, span.start + at + line.len()));
+        let place = written
+            .find(line)
+            .filter(|_| !line.is_empty())
+            .map(|at| Span::new(span.start + at, span.start + at + line.len()));
         let help = "maths goes between dollar signs, in LaTeX; write `\\$` for the sign itself";
         self.diagnostics.push(Diagnostic::error(place.unwrap_or(span), error.message).help(help));
     }

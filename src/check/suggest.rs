@@ -14,8 +14,14 @@ impl Checker<'_> {
                 "`_` stands for a value that is not wanted, so it cannot be used",
             );
         }
-        if name == "R" && self.sources.containing(span).is_some_and(|s| s.text[..span.start - s.base].ends_with('^')) {
-            return Diagnostic::error(span, "unknown name `R`").help("the reversal is `reverse(L)`");
+        if name == "R"
+            && self
+                .sources
+                .containing(span)
+                .is_some_and(|s| s.text[..span.start - s.base].ends_with('^'))
+        {
+            return Diagnostic::error(span, "unknown name `R`")
+                .help("the reversal is `reverse(L)`");
         }
         if let Some(later) = self.scopes.defined_at(&name) {
             let is_own_value = later.start < span.start;

@@ -65,10 +65,31 @@ fn command() -> Command {
                 .action(ArgAction::SetTrue)
                 .help("Print each value as one line of JSON"),
         )
-        .arg(Arg::new("output").short('o').long("output").value_name("FILE").value_parser(output).conflicts_with("json").help("Write the output as a document: .pdf .tex .typ .html .md .txt"))
-        .arg(Arg::new("fragment").long("fragment").action(ArgAction::SetTrue).requires("output").help("Leave out the preamble and the title, for \\input into a template"))
-        .arg(Arg::new("watch").long("watch").action(ArgAction::SetTrue).requires("file").help("Run again whenever the script or a file that it reads is saved"))
-        .arg(limit("max-states", "N")
+        .arg(
+            Arg::new("output")
+                .short('o')
+                .long("output")
+                .value_name("FILE")
+                .value_parser(output)
+                .conflicts_with("json")
+                .help("Write the output as a document: .pdf .tex .typ .html .md .txt"),
+        )
+        .arg(
+            Arg::new("fragment")
+                .long("fragment")
+                .action(ArgAction::SetTrue)
+                .requires("output")
+                .help("Leave out the preamble and the title, for \\input into a template"),
+        )
+        .arg(
+            Arg::new("watch")
+                .long("watch")
+                .action(ArgAction::SetTrue)
+                .requires("file")
+                .help("Run again whenever the script or a file that it reads is saved"),
+        )
+        .arg(
+            limit("max-states", "N")
                 .default_value("10,000,000")
                 .value_parser(count)
                 .help("The most states in one automaton"),
@@ -111,7 +132,9 @@ pub fn parse() -> Options {
 
 fn output(text: &str) -> Result<(PathBuf, Format), &'static str> {
     let format = Format::of(&extension(text.as_ref()));
-    format.map(|format| (text.into(), format)).ok_or("the name must end in .pdf, .tex, .typ, .html, .md or .txt")
+    format
+        .map(|format| (text.into(), format))
+        .ok_or("the name must end in .pdf, .tex, .typ, .html, .md or .txt")
 }
 
 /// A number that is not negative, times the factor of its unit.

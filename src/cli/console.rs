@@ -40,7 +40,10 @@ impl Host for Console {
             return write_line(json::value(value, printer)?);
         }
         let max_rows = if self.is_interactive { INTERACTIVE_ROWS } else { usize::MAX };
-        self.write(Printer { max_rows, ..printer }.show(value)?, matches!(value, Value::Document(_)))
+        self.write(
+            Printer { max_rows, ..printer }.show(value)?,
+            matches!(value, Value::Document(_)),
+        )
     }
 
     fn print(&mut self, values: &[Value], printer: Printer<'_>) -> Fallible<()> {

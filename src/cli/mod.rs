@@ -71,10 +71,14 @@ fn run(options: &Options, memory_in_use: fn() -> usize) -> Option<Severity> {
     }
     if matches!(options.task, Task::Default) && io::stdin().is_terminal() {
         if options.output.is_some() {
-            return fail(&Diagnostic::unplaced("`-o` needs a script").help("run `fa hw.fa -o hw.pdf`"));
+            return fail(
+                &Diagnostic::unplaced("`-o` needs a script").help("run `fa hw.fa -o hw.pdf`"),
+            );
         }
         catch_interrupts(&interrupt);
-        return repl::run(interpreter(true), &interrupt, options.timeout).err().and_then(|error| fail(&error));
+        return repl::run(interpreter(true), &interrupt, options.timeout)
+            .err()
+            .and_then(|error| fail(&error));
     }
     if let (Task::File(file), true) = (&options.task, options.watch) {
         catch_interrupts(&interrupt);
@@ -93,7 +97,11 @@ fn run(options: &Options, memory_in_use: fn() -> usize) -> Option<Severity> {
 }
 
 /// Runs the script once, and writes its document. `when_read` is called before it starts.
-fn run_script(options: &Options, budget: Budget, when_read: impl FnOnce()) -> (Option<Severity>, Interpreter) {
+fn run_script(
+    options: &Options,
+    budget: Budget,
+    when_read: impl FnOnce(),
+) -> (Option<Severity>, Interpreter) {
     let pages = Pages::default();
     let host: Box<dyn Host> = match options.output {
         Some(_) => Box::new(pages.clone()),
@@ -101,7 +109,9 @@ fn run_script(options: &Options, budget: Budget, when_read: impl FnOnce()) -> (O
     };
     let mut interpreter = Interpreter::new(host, budget);
     let source = match &options.task {
-        Task::Code(code) => Ok(interpreter.sources.add("<command line>", code.clone(), Path::new(""))),
+        Task::Code(code) => {
+            Ok(interpreter.sources.add("<command line>", code.clone(), Path::new("")))
+        }
         Task::File(file) => read_script(file, &mut interpreter),
         _ => read_script(Path::new("-"), &mut interpreter),
     };
@@ -110,8 +120,11 @@ fn run_script(options: &Options, budget: Budget, when_read: impl FnOnce()) -> (O
         interpreter.budget = interpreter.budget.clone().with_timeout(timeout);
     }
     let mut outcome = source.map_or_else(|error| fail(&error), |source| interpreter.run(&source));
-    if let Some((path, format)) = options.output.as_ref().filter(|_| outcome < Some(Severity::Error)) {
-        let (title, author) = (interpreter.settings.title.clone(), interpreter.settings.author.clone());
+    if let Some((path, format)) =
+        options.output.as_ref().filter(|_| outcome < Some(Severity::Error))
+    {
+        let (title, author) =
+            (interpreter.settings.title.clone(), interpreter.settings.author.clone());
         let sheet = Sheet { title, author, blocks: &pages.take(), is_fragment: options.fragment };
         let is_the_script = matches!(&options.task, Task::File(file) if file.canonicalize().ok() == path.canonicalize().ok());
         let problem = match is_the_script && path.exists() {

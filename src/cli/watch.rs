@@ -28,8 +28,12 @@ pub fn repeat(
         let stamps = || files.iter().map(|file| stamp(file)).collect::<Vec<_>>();
         let before = stamps();
         let verdict = if outcome < Some(Severity::Error) { "done" } else { "failed" };
-        let _ = writeln!(std::io::stderr(), "{verdict}; watching {} (Ctrl-C stops)", script.display());
-        while stamp(script) == script_before && stamps() == before && !interrupt.load(Ordering::Relaxed) {
+        let _ =
+            writeln!(std::io::stderr(), "{verdict}; watching {} (Ctrl-C stops)", script.display());
+        while stamp(script) == script_before
+            && stamps() == before
+            && !interrupt.load(Ordering::Relaxed)
+        {
             std::thread::sleep(INTERVAL);
         }
         // Let the editor finish writing.

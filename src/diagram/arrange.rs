@@ -18,8 +18,10 @@ fn with_dead_below(graph: &Graph, order: &[usize], place: impl Fn(usize) -> Poin
     order.iter().enumerate().for_each(|(index, &state)| places[state] = place(index));
     let bottom = order.iter().map(|&state| places[state].y).fold(0.0, f64::max);
     let depth = 1.0 + (order.len() / 6) as f64 / 2.0;
-    for (number, dead) in (0..places.len()).filter(|&state| graph.states[state].is_dead).enumerate() {
-        let sources: Vec<f64> = graph.links().filter(|edge| edge.to == dead).map(|edge| places[edge.from].x).collect();
+    for (number, dead) in (0..places.len()).filter(|&state| graph.states[state].is_dead).enumerate()
+    {
+        let sources: Vec<f64> =
+            graph.links().filter(|edge| edge.to == dead).map(|edge| places[edge.from].x).collect();
         let middle = sources.iter().sum::<f64>() / sources.len().max(1) as f64;
         places[dead] = Point::new((2.0 * middle).round() / 2.0, bottom + depth + number as f64);
     }
@@ -37,7 +39,9 @@ pub(super) fn columns(graph: &Graph) -> Vec<Point> {
     let order: Vec<usize> = found.iter().map(|&(state, ..)| state).collect();
     with_dead_below(graph, &order, |index| {
         let depth = found[index].1;
-        let count = |range: &[(usize, usize, Option<usize>)]| range.iter().filter(|other| other.1 == depth).count() as f64;
+        let count = |range: &[(usize, usize, Option<usize>)]| {
+            range.iter().filter(|other| other.1 == depth).count() as f64
+        };
         Point::new(depth as f64, count(&found[..index]) - (count(&found) - 1.0) / 2.0)
     })
 }
@@ -50,8 +54,16 @@ pub(super) fn ring(graph: &Graph) -> (Vec<Point>, bool) {
     let radius = 0.5 / (step / 2.0).sin();
     let joins = |index: usize| successors[order[index]].contains(&order[(index + 1) % order.len()]);
     // A ring of three or four looks best standing on a side.
-    let first = if order.len() == 4 { PI + step / 2.0 } else if order.len() == 3 { PI - step / 4.0 } else { PI };
-    let places = with_dead_below(graph, &order, |index| (Vec2::from_angle(first + step * index as f64) * radius).to_point());
+    let first = if order.len() == 4 {
+        PI + step / 2.0
+    } else if order.len() == 3 {
+        PI - step / 4.0
+    } else {
+        PI
+    };
+    let places = with_dead_below(graph, &order, |index| {
+        (Vec2::from_angle(first + step * index as f64) * radius).to_point()
+    });
     (places, order.len() > 2 && (0..order.len()).all(joins))
 }
 
@@ -86,15 +98,20 @@ pub(super) fn by_stress(graph: &Graph, mut places: Vec<Point>) -> Vec<Point> {
         neighbours[edge.from].push(edge.to);
         neighbours[edge.to].push(edge.from);
     }
-    let distances: Vec<Vec<f64>> = (0..count).map(|state| distances_from(state, &neighbours)).collect();
+    let distances: Vec<Vec<f64>> =
+        (0..count).map(|state| distances_from(state, &neighbours)).collect();
     // States on one line would stay on it.
-    places.iter_mut().zip(0..).for_each(|(place, index)| place.y += 0.05 * f64::from(index * 7 % 5));
+    places
+        .iter_mut()
+        .zip(0..)
+        .for_each(|(place, index)| place.y += 0.05 * f64::from(index * 7 % 5));
     for _ in 0..60 {
         for state in 0..count {
             let (mut sum, mut total) = (Vec2::ZERO, 0.0);
             for other in (0..count).filter(|&other| other != state) {
                 let (wanted, apart) = (distances[state][other], places[state] - places[other]);
-                sum += (places[other].to_vec2() + apart * (wanted / apart.hypot().max(1e-6))) / (wanted * wanted);
+                sum += (places[other].to_vec2() + apart * (wanted / apart.hypot().max(1e-6)))
+                    / (wanted * wanted);
                 total += 1.0 / (wanted * wanted);
             }
             places[state] = if total > 0.0 { (sum / total).to_point() } else { places[state] };
@@ -115,6 +132,7 @@ fn distances_from(origin: usize, neighbours: &[Vec<usize>]) -> Vec<f64> {
             queue.extend(neighbours[state].iter().map(|&next| (next, distance + 1.0)));
         }
     }
-    let beyond = distances.iter().flatten().fold(1.0, |most: f64, &distance| most.max(distance)) + 1.0;
+    let beyond =
+        distances.iter().flatten().fold(1.0, |most: f64, &distance| most.max(distance)) + 1.0;
     distances.into_iter().map(|distance| distance.unwrap_or(beyond)).collect()
 }

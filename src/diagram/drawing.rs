@@ -62,12 +62,19 @@ impl Node {
     /// A node for each state, at the origin. Long names widen their circles into ellipses.
     pub(super) fn all_of(graph: &Graph) -> Vec<Self> {
         let ring = |is_accepting: bool| if is_accepting { Self::RING_GAP } else { 0.0 };
-        let needed = graph.states.iter().map(|state| state.line.width / 2.0 * 1.1 + 4.0 + ring(state.is_accepting));
+        let needed = graph
+            .states
+            .iter()
+            .map(|state| state.line.width / 2.0 * 1.1 + 4.0 + ring(state.is_accepting));
         // Names that nearly fit make all the circles a little larger, rather than a few oval.
-        let radius = needed.clone().filter(|&needed| needed <= RADIUS + 6.0).fold(RADIUS, f64::max).ceil();
+        let radius =
+            needed.clone().filter(|&needed| needed <= RADIUS + 6.0).fold(RADIUS, f64::max).ceil();
         let node = |needed: f64| {
             let across = if needed > radius { needed.max(radius + 4.0).ceil() } else { radius };
-            Self { centre: Point::ZERO, radii: Vec2::new(across, radius + (across - radius) * 0.04) }
+            Self {
+                centre: Point::ZERO,
+                radii: Vec2::new(across, radius + (across - radius) * 0.04),
+            }
         };
         needed.map(node).collect()
     }
@@ -97,14 +104,25 @@ impl Node {
     }
 
     pub(super) fn meets_rect(&self, rect: Rect) -> bool {
-        let nearest = Point::new(self.centre.x.clamp(rect.x0, rect.x1), self.centre.y.clamp(rect.y0, rect.y1));
+        let nearest = Point::new(
+            self.centre.x.clamp(rect.x0, rect.x1),
+            self.centre.y.clamp(rect.y0, rect.y1),
+        );
         self.unit(nearest - self.centre).hypot2() < 1.0
     }
 }
 
 impl Anchor {
-    pub(super) const ALL: [Self; 8] =
-        [Self(0, -1), Self(0, 1), Self(1, 0), Self(-1, 0), Self(1, -1), Self(-1, -1), Self(1, 1), Self(-1, 1)];
+    pub(super) const ALL: [Self; 8] = [
+        Self(0, -1),
+        Self(0, 1),
+        Self(1, 0),
+        Self(-1, 0),
+        Self(1, -1),
+        Self(-1, -1),
+        Self(1, 1),
+        Self(-1, 1),
+    ];
 
     /// The space between a label and the point that it hangs from, as TikZ's `inner sep`.
     pub const PADDING: f64 = 3.0;
@@ -116,14 +134,25 @@ impl Anchor {
     /// Text of `size` on this side of `point`.
     pub(super) fn place(self, point: Point, size: Size) -> Rect {
         let reach = |sign: i8, extent: f64| f64::from(sign) * (extent / 2.0 + Self::PADDING);
-        Rect::from_center_size(point + (reach(self.0, size.width), reach(self.1, size.height)), size)
+        Rect::from_center_size(
+            point + (reach(self.0, size.width), reach(self.1, size.height)),
+            size,
+        )
     }
 }
 
 impl Drawing {
     pub(super) fn bounds(&self) -> Rect {
-        let strokes = self.strokes.iter().flat_map(|s| s.label.map(|l| l.bounds).into_iter().chain([s.path.bounds]));
-        let all = self.nodes.iter().map(Node::bounds).chain(strokes).chain(self.captions.iter().map(|c| c.bounds));
+        let strokes = self
+            .strokes
+            .iter()
+            .flat_map(|s| s.label.map(|l| l.bounds).into_iter().chain([s.path.bounds]));
+        let all = self
+            .nodes
+            .iter()
+            .map(Node::bounds)
+            .chain(strokes)
+            .chain(self.captions.iter().map(|c| c.bounds));
         all.reduce(|all, next| all.union(next)).unwrap_or_default()
     }
 
@@ -134,7 +163,9 @@ impl Drawing {
         self.nodes.iter_mut().for_each(|node| node.centre += shift);
         self.captions.iter_mut().for_each(|caption| caption.bounds = caption.bounds + shift);
         for stroke in &mut self.strokes {
-            stroke.path = Path::new(stroke.path.curves.iter().map(|&c| kurbo::Affine::translate(shift) * c).collect());
+            stroke.path = Path::new(
+                stroke.path.curves.iter().map(|&c| kurbo::Affine::translate(shift) * c).collect(),
+            );
             stroke.label.iter_mut().for_each(|label| label.bounds = label.bounds + shift);
         }
         Self { size: frame.size(), ..self }

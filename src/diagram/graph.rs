@@ -89,11 +89,17 @@ impl Graph {
             }
             // Pairs go in the order of their first symbols, which is the order of discovery.
             let mut merged: Vec<_> = merged.into_iter().collect();
-            merged.sort_by_key(|(_, (symbols, _))| symbols.first().and_then(|s| automaton.alphabet().index_of(s)));
+            merged.sort_by_key(|(_, (symbols, _))| {
+                symbols.first().and_then(|s| automaton.alphabet().index_of(s))
+            });
             for (to, (symbols, has_epsilon)) in merged {
-                let read = (!symbols.is_empty()).then(|| Math::symbols(&symbols, automaton.alphabet()));
+                let read =
+                    (!symbols.is_empty()).then(|| Math::symbols(&symbols, automaton.alphabet()));
                 let kind = if symbols.is_empty() { EdgeKind::Epsilon } else { EdgeKind::Reading };
-                let label = Math::joined(has_epsilon.then(|| empty_word.clone()).into_iter().chain(read), ',');
+                let label = Math::joined(
+                    has_epsilon.then(|| empty_word.clone()).into_iter().chain(read),
+                    ',',
+                );
                 graph.edges.push(Edge::new(from as usize, to as usize, kind, label));
             }
         }
@@ -102,7 +108,11 @@ impl Graph {
 
     /// What it shows, in sentences, for a screen reader.
     pub fn description(&self, is_dfa: bool) -> String {
-        let names = |states: Vec<&State>| match states.iter().map(|state| state.name.to_string()).collect::<Vec<_>>() {
+        let names = |states: Vec<&State>| match states
+            .iter()
+            .map(|state| state.name.to_string())
+            .collect::<Vec<_>>()
+        {
             names if names.is_empty() => "none".into(),
             names => names.join(", "),
         };
@@ -149,7 +159,9 @@ impl Graph {
             while let Some(found @ (state, depth, _)) = queue.pop_front() {
                 if seen.get_mut(state).is_some_and(|seen| !std::mem::replace(seen, true)) {
                     order.push(found);
-                    queue.extend(successors[state].iter().map(|&next| (next, depth + 1, Some(state))));
+                    queue.extend(
+                        successors[state].iter().map(|&next| (next, depth + 1, Some(state))),
+                    );
                 }
             }
             queue.push_back((root, 0, None));

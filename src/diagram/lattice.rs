@@ -31,14 +31,20 @@ impl<'a> Annealer<'a> {
         let mut links: Vec<Link> = Vec::new();
         let tree = found.iter().filter_map(|&(state, _, parent)| Some(([parent?, state], true)));
         let mut incident = vec![Vec::<usize>::new(); graph.states.len()];
-        for (ends, leads_on) in tree.chain(graph.links().map(|edge| ([edge.from, edge.to], false))) {
+        for (ends, leads_on) in tree.chain(graph.links().map(|edge| ([edge.from, edge.to], false)))
+        {
             if !incident[ends[0]].iter().any(|&known| links[known].ends.contains(&ends[1])) {
                 let is_dead = graph.states[ends[1]].is_dead;
                 ends.iter().for_each(|&end| incident[end].push(links.len()));
-                links.push(Link { ends, weight: if is_dead { 0.3 } else { 1.0 }, leads_on: leads_on && !is_dead });
+                links.push(Link {
+                    ends,
+                    weight: if is_dead { 0.3 } else { 1.0 },
+                    leads_on: leads_on && !is_dead,
+                });
             }
         }
-        let free = (0..graph.states.len()).filter(|&state| graph.states[state].pin.is_none()).collect();
+        let free =
+            (0..graph.states.len()).filter(|&state| graph.states[state].pin.is_none()).collect();
         Self { graph, links, incident, start: graph.starts().next(), free }
     }
 
@@ -50,14 +56,26 @@ impl<'a> Annealer<'a> {
             let centre = Point::new((2.0 * wanted.x).round() / 2.0, (2.0 * wanted.y).round() / 2.0);
             let ring = |reach: i32| {
                 let steps = [(0, 1), (1, 0), (0, -1), (1, 1), (1, -1), (-1, 0), (-1, 1), (-1, -1)];
-                steps.map(|(x, y)| centre + Vec2::new(f64::from(x * reach), f64::from(y * reach)) / 2.0)
+                steps.map(|(x, y)| {
+                    centre + Vec2::new(f64::from(x * reach), f64::from(y * reach)) / 2.0
+                })
             };
-            places[state] = (0..).flat_map(ring).find(|&place| occupant(places, place, state).is_none()).unwrap_or(centre);
+            places[state] = (0..)
+                .flat_map(ring)
+                .find(|&place| occupant(places, place, state).is_none())
+                .unwrap_or(centre);
         }
     }
 
     /// The best placement met in `moves` tries, starting at `heat`, and its cost.
-    pub fn anneal(&self, mut places: Vec<Point>, heat: f64, moves: usize, seed: u64, budget: &Budget) -> Limited<(f64, Vec<Point>)> {
+    pub fn anneal(
+        &self,
+        mut places: Vec<Point>,
+        heat: f64,
+        moves: usize,
+        seed: u64,
+        budget: &Budget,
+    ) -> Limited<(f64, Vec<Point>)> {
         self.snap(&mut places);
         let mut random = Random::new(seed);
         let (mut cost, mut best) = (0.0, (0.0, places.clone()));
@@ -65,14 +83,17 @@ impl<'a> Annealer<'a> {
             budget.spend(8 * self.links.len())?;
             let state = self.free[random.below(self.free.len())];
             let near = match self.incident[state].as_slice() {
-                links @ [_, ..] if random.below(2) == 0 => self.links[links[random.below(links.len())]].ends[random.below(2)],
+                links @ [_, ..] if random.below(2) == 0 => {
+                    self.links[links[random.below(links.len())]].ends[random.below(2)]
+                }
                 _ => state,
             };
             let mut offset = || [-1.0, -1.0, -0.5, 0.0, 0.0, 0.5, 1.0, 1.0][random.below(8)];
             let mut target = places[near] + Vec2::new(offset(), offset());
             let old = places[state];
             let partner = occupant(&places, target, state);
-            if target == old || partner.is_some_and(|other| self.graph.states[other].pin.is_some()) {
+            if target == old || partner.is_some_and(|other| self.graph.states[other].pin.is_some())
+            {
                 continue;
             }
             target = partner.map_or(target, |other| places[other]);
@@ -108,12 +129,22 @@ impl<'a> Annealer<'a> {
         for link in self.incident[state].iter().map(|&index| &self.links[index]) {
             let [from, to] = link.ends.map(|end| places[end]);
             let along = to - from;
-            let slant = if along.y == 0.0 { 0.0 } else if along.x == 0.0 { 0.12 } else { 0.22 };
+            let slant = if along.y == 0.0 {
+                0.0
+            } else if along.x == 0.0 {
+                0.12
+            } else {
+                0.22
+            };
             cost += link.weight * (0.7 * along.hypot2().sqrt() + slant);
             if link.leads_on && along.x < 1.0 {
                 cost += if along.x < 0.0 { 0.9 } else { 0.35 };
             }
-            for other in self.links.iter().filter(|other| !other.ends.iter().any(|end| link.ends.contains(end))) {
+            for other in self
+                .links
+                .iter()
+                .filter(|other| !other.ends.iter().any(|end| link.ends.contains(end)))
+            {
                 if properly_cross((from, to), (places[other.ends[0]], places[other.ends[1]])) {
                     cost += 3.0;
                 }
@@ -125,7 +156,9 @@ impl<'a> Annealer<'a> {
             cost += obstruction(places[link.ends[0]], places[link.ends[1]], here);
         }
         let others = (0..places.len()).filter(|&other| other != state);
-        cost + others.map(|other| self.standing(places, state, other) + self.standing(places, other, state)).sum::<f64>()
+        cost + others
+            .map(|other| self.standing(places, state, other) + self.standing(places, other, state))
+            .sum::<f64>()
     }
 
     /// The start keeps the others to its right and near its row, and a dead state keeps below.
@@ -133,7 +166,14 @@ impl<'a> Annealer<'a> {
     fn standing(&self, places: &[Point], state: usize, other: usize) -> f64 {
         let offset = places[other] - places[state];
         if self.start == Some(state) {
-            0.08 * offset.y.abs() + if offset.x < 0.0 { 3.0 } else if offset.x == 0.0 { 0.2 } else { 0.0 }
+            0.08 * offset.y.abs()
+                + if offset.x < 0.0 {
+                    3.0
+                } else if offset.x == 0.0 {
+                    0.2
+                } else {
+                    0.0
+                }
         } else if self.graph.states[state].is_dead && offset.y >= 0.0 {
             if offset.y > 0.0 { 0.3 } else { 0.15 }
         } else {
@@ -144,7 +184,8 @@ impl<'a> Annealer<'a> {
 
 /// A state other than `except` that is too close to `place`.
 fn occupant(places: &[Point], place: Point, except: usize) -> Option<usize> {
-    let is_close = |other: Point| (other.x - place.x).abs() < 0.99 && (other.y - place.y).abs() < 0.99;
+    let is_close =
+        |other: Point| (other.x - place.x).abs() < 0.99 && (other.y - place.y).abs() < 0.99;
     (0..places.len()).find(|&other| other != except && is_close(places[other]))
 }
 

@@ -42,21 +42,38 @@ impl Layering {
         forwards.sort_by_key(|state| (!starts.contains(state), graph.states[*state].is_dead));
         let columns = columns(graph, &forwards, &starts, attempt % 4 == 2);
 
-        let level = |state: usize| Block { first: 2 * columns[state], last: 2 * columns[state], ..Block::default() };
+        let level = |state: usize| Block {
+            first: 2 * columns[state],
+            last: 2 * columns[state],
+            ..Block::default()
+        };
         let mut blocks: Vec<Block> = (0..graph.states.len()).map(level).collect();
-        let links: Vec<usize> = (0..graph.edges.len()).filter(|&edge| graph.edges[edge].is_link()).collect();
+        let links: Vec<usize> =
+            (0..graph.edges.len()).filter(|&edge| graph.edges[edge].is_link()).collect();
         let mut leaving = vec![Vec::new(); graph.states.len()];
         for edge in links.iter().map(|&edge| &graph.edges[edge]) {
-            let (left, right) = if columns[edge.from] < columns[edge.to] { (edge.from, edge.to) } else { (edge.to, edge.from) };
+            let (left, right) = if columns[edge.from] < columns[edge.to] {
+                (edge.from, edge.to)
+            } else {
+                (edge.to, edge.from)
+            };
             let index = blocks.len();
             blocks[left].after.push(index);
             blocks[right].before.push(index);
             leaving[edge.to].push(index);
-            blocks.push(Block { first: blocks[left].last + 1, last: blocks[right].first - 1, before: vec![left], after: vec![right] });
+            blocks.push(Block {
+                first: blocks[left].last + 1,
+                last: blocks[right].first - 1,
+                before: vec![left],
+                after: vec![right],
+            });
         }
         let mut states = entered;
         states.sort_by_key(|&state| graph.states[state].is_dead);
-        let mut order: Vec<usize> = states.into_iter().flat_map(|state| leaving[state].iter().copied().chain([state])).collect();
+        let mut order: Vec<usize> = states
+            .into_iter()
+            .flat_map(|state| leaving[state].iter().copied().chain([state]))
+            .collect();
         if attempt > 3 && attempt % 3 == 0 {
             random.shuffle(&mut order);
         }
@@ -80,7 +97,12 @@ impl Layering {
     }
 
     /// The states' places and the edges' lanes. `room` widens every gap.
-    pub fn place(&self, graph: &Graph, mut nodes: Vec<Node>, room: f64) -> (Vec<Node>, Vec<Option<Lane>>) {
+    pub fn place(
+        &self,
+        graph: &Graph,
+        mut nodes: Vec<Node>,
+        room: f64,
+    ) -> (Vec<Node>, Vec<Option<Lane>>) {
         let rows = self.rows(graph, &nodes, room);
         let spans = self.level_spans(graph, &nodes, &rows, room);
         for (state, node) in nodes.iter_mut().enumerate() {
@@ -90,9 +112,14 @@ impl Layering {
         let mut lanes = vec![None; graph.edges.len()];
         for (&edge, index) in self.links.iter().zip(nodes.len()..) {
             let (block, y) = (&self.blocks[index], rows[index]);
-            let (entry, exit) = (Point::new(spans[block.first].0, y), Point::new(spans[block.last].1, y));
+            let (entry, exit) =
+                (Point::new(spans[block.first].0, y), Point::new(spans[block.last].1, y));
             let connector = |state: usize, siblings: &[usize], lane_end: Point| {
-                connector(&nodes[state], port(index, siblings, &rows, &nodes[state], lane_end), lane_end)
+                connector(
+                    &nodes[state],
+                    port(index, siblings, &rows, &nodes[state], lane_end),
+                    lane_end,
+                )
             };
             let (left, right) = (block.before[0], block.after[0]);
             let mut curves = vec![
@@ -104,19 +131,36 @@ impl Layering {
                 curves = curves.into_iter().rev().map(reversed).collect();
             }
             let (start, end) = spans[label_level(block)];
-            let bounds = Anchor(0, -1).place(Point::new((start + end) / 2.0, y), graph.edges[edge].line.size());
-            lanes[edge] = Some(Lane { route: Route::Lane(curves), label: Label { bounds, along: 0.5, anchor: Anchor(0, -1) } });
+            let bounds = Anchor(0, -1)
+                .place(Point::new((start + end) / 2.0, y), graph.edges[edge].line.size());
+            lanes[edge] = Some(Lane {
+                route: Route::Lane(curves),
+                label: Label { bounds, along: 0.5, anchor: Anchor(0, -1) },
+            });
         }
         (nodes, lanes)
     }
 
     /// How far a block reaches above and below its line on a level, with its loop or label.
-    fn extent(&self, graph: &Graph, nodes: &[Node], loops: &[Option<kurbo::Size>], block: usize, level: usize) -> (f64, f64) {
+    fn extent(
+        &self,
+        graph: &Graph,
+        nodes: &[Node],
+        loops: &[Option<kurbo::Size>],
+        block: usize,
+        level: usize,
+    ) -> (f64, f64) {
         match nodes.get(block) {
-            Some(node) => (node.radii.y + loops[block].map_or(0.0, |label| LOOP_ROOM + label.height) + 4.0, node.radii.y + 5.0),
-            None if level == label_level(&self.blocks[block]) => {
-                (graph.edges[self.links[block - nodes.len()]].line.size().height + Anchor::PADDING + 4.0, 4.0)
-            }
+            Some(node) => (
+                node.radii.y + loops[block].map_or(0.0, |label| LOOP_ROOM + label.height) + 4.0,
+                node.radii.y + 5.0,
+            ),
+            None if level == label_level(&self.blocks[block]) => (
+                graph.edges[self.links[block - nodes.len()]].line.size().height
+                    + Anchor::PADDING
+                    + 4.0,
+                4.0,
+            ),
             None => (4.0, 4.0),
         }
     }
@@ -126,7 +170,12 @@ impl Layering {
         let mut above = vec![None; self.level_count()];
         let mut gaps = std::collections::BTreeMap::new();
         for &block in &self.order {
-            for (level, above) in above.iter_mut().enumerate().take(self.blocks[block].last + 1).skip(self.blocks[block].first) {
+            for (level, above) in above
+                .iter_mut()
+                .enumerate()
+                .take(self.blocks[block].last + 1)
+                .skip(self.blocks[block].first)
+            {
                 let (up, down) = self.extent(graph, nodes, &loops, block, level);
                 if let Some((upper, reach)) = above.replace((block, down)) {
                     let gap = gaps.entry((upper, block)).or_insert(0);
@@ -153,16 +202,33 @@ impl Layering {
     }
 
     /// From where to where each level reaches. A gap is wider when its edges climb further.
-    fn level_spans(&self, graph: &Graph, nodes: &[Node], rows: &[f64], room: f64) -> Vec<(f64, f64)> {
-        let (mut widths, mut climbs) = (vec![0.0; self.level_count()], vec![0.0; self.level_count()]);
+    fn level_spans(
+        &self,
+        graph: &Graph,
+        nodes: &[Node],
+        rows: &[f64],
+        room: f64,
+    ) -> Vec<(f64, f64)> {
+        let (mut widths, mut climbs) =
+            (vec![0.0; self.level_count()], vec![0.0; self.level_count()]);
         let loops = loop_labels(graph);
         for (index, block) in self.blocks.iter().enumerate() {
             let (level, width) = match nodes.get(index) {
-                Some(node) => (block.first, (2.0 * node.radii.x).max(loops[index].map_or(0.0, |label| label.width))),
-                None => (label_level(block), graph.edges[self.links[index - nodes.len()]].line.width + 2.0),
+                Some(node) => (
+                    block.first,
+                    (2.0 * node.radii.x).max(loops[index].map_or(0.0, |label| label.width)),
+                ),
+                None => (
+                    label_level(block),
+                    graph.edges[self.links[index - nodes.len()]].line.width + 2.0,
+                ),
             };
             widths[level] = width.max(widths[level]);
-            climbs[block.last] = block.after.iter().map(|&next| (rows[next] - rows[index]).abs()).fold(climbs[block.last], f64::max);
+            climbs[block.last] = block
+                .after
+                .iter()
+                .map(|&next| (rows[next] - rows[index]).abs())
+                .fold(climbs[block.last], f64::max);
         }
         let mut x = 0.0;
         let span = |(width, climb): (f64, f64)| {
@@ -180,7 +246,11 @@ fn columns(graph: &Graph, forwards: &[usize], starts: &[usize], is_spread: bool)
     forwards.iter().enumerate().for_each(|(index, &state)| place[state] = index);
     let mut spacing = Spacing::default();
     for edge in graph.links() {
-        let (earlier, later) = if place[edge.from] < place[edge.to] { (edge.from, edge.to) } else { (edge.to, edge.from) };
+        let (earlier, later) = if place[edge.from] < place[edge.to] {
+            (edge.from, edge.to)
+        } else {
+            (edge.to, edge.from)
+        };
         spacing.separate(earlier, later, 1);
         spacing.attract(earlier, later, if graph.states[later].is_dead { 1 } else { 4 }, 0);
     }
@@ -215,9 +285,16 @@ fn loop_labels(graph: &Graph) -> Vec<Option<kurbo::Size>> {
 fn port(lane: usize, siblings: &[usize], rows: &[f64], node: &Node, lane_end: Point) -> f64 {
     let offset = |lane: usize| rows[lane] - node.centre.y;
     let same_way = siblings.iter().filter(|&&other| offset(other) * offset(lane) > 0.0);
-    let (count, nearer) = (same_way.clone().count() as f64, same_way.filter(|&&other| offset(other).abs() <= offset(lane).abs()).count() as f64);
+    let (count, nearer) = (
+        same_way.clone().count() as f64,
+        same_way.filter(|&&other| offset(other).abs() <= offset(lane).abs()).count() as f64,
+    );
     let direct = offset(lane).abs().atan2((lane_end.x - node.centre.x).abs());
-    let turn = if count == 0.0 { 0.0 } else { (nearer * (1.05 / count).min(0.5)).min(direct.max(0.3 * nearer)) };
+    let turn = if count == 0.0 {
+        0.0
+    } else {
+        (nearer * (1.05 / count).min(0.5)).min(direct.max(0.3 * nearer))
+    };
     let turn = turn * (node.radii.y / node.radii.x).sqrt() * offset(lane).signum();
     if lane_end.x > node.centre.x { turn } else { std::f64::consts::PI - turn }
 }
@@ -227,7 +304,12 @@ fn connector(node: &Node, angle: f64, lane_end: Point) -> CubicBez {
     let start = node.border(angle);
     let across = lane_end.x - start.x;
     let reach = (0.45 * across.abs() / angle.cos().abs()).min(0.4 * start.distance(lane_end));
-    CubicBez::new(start, start + Vec2::from_angle(angle) * reach, lane_end - Vec2::new(0.55 * across, 0.0), lane_end)
+    CubicBez::new(
+        start,
+        start + Vec2::from_angle(angle) * reach,
+        lane_end - Vec2::new(0.55 * across, 0.0),
+        lane_end,
+    )
 }
 
 fn reversed(curve: CubicBez) -> CubicBez {

@@ -29,7 +29,8 @@ struct Search<'a> {
 }
 
 pub(super) fn draw(graph: &Graph, budget: &Budget) -> Limited<Drawing> {
-    let mut search = Search { graph, nodes: Node::all_of(graph), best: None, tried: Vec::new(), budget };
+    let mut search =
+        Search { graph, nodes: Node::all_of(graph), best: None, tried: Vec::new(), budget };
     if graph.states.iter().any(|state| state.pin.is_some()) {
         search.pinned()?;
     } else if !graph.states.is_empty() {
@@ -42,13 +43,20 @@ pub(super) fn draw(graph: &Graph, budget: &Budget) -> Limited<Drawing> {
 
 impl Search<'_> {
     /// Scores a drawing made with more and more room, for as long as that may help.
-    fn consider(&mut self, liking: f64, rooms: &[f64], draw: impl Fn(f64, f64) -> Limited<Routed>) -> Limited<()> {
+    fn consider(
+        &mut self,
+        liking: f64,
+        rooms: &[f64],
+        draw: impl Fn(f64, f64) -> Limited<Routed>,
+    ) -> Limited<()> {
         for &room in rooms {
             let best = self.best.as_ref().map_or(f64::INFINITY, |best| best.0);
             let routed = draw(room, best / liking)?;
             let (score, faults) = (score(self.graph, &routed, liking), routed.faults);
             let flawless = score - faults as f64 * (10_000.0 + 1_000.0 * liking);
-            let is_tight = routed.cost > 25.0 * self.graph.edges.len() as f64 && room == 1.0 && self.graph.edges.len() < 30;
+            let is_tight = routed.cost > 25.0 * self.graph.edges.len() as f64
+                && room == 1.0
+                && self.graph.edges.len() < 30;
             if score < best {
                 self.best = Some((score, routed));
             }
@@ -69,7 +77,8 @@ impl Search<'_> {
 
     /// `is_rigid` keeps the proportions of `places`; otherwise rows and columns stretch apart.
     fn consider_places(&mut self, places: Vec<Point>, is_rigid: bool, liking: f64) -> Limited<()> {
-        let shape: Vec<Point> = places.iter().map(|&place| (place - places[0]).to_point()).collect();
+        let shape: Vec<Point> =
+            places.iter().map(|&place| (place - places[0]).to_point()).collect();
         if self.tried.contains(&shape) {
             return Ok(());
         }
@@ -77,7 +86,10 @@ impl Search<'_> {
         let (graph, nodes, budget) = (self.graph, self.nodes.clone(), self.budget);
         let scale = scale(graph, &nodes, &places, is_rigid);
         self.consider(liking, self.rooms(), |room, to_beat| {
-            let at = |(node, place): (&Node, &Point)| Node { centre: Point::new(place.x * scale.x * room, place.y * scale.y * room), ..*node };
+            let at = |(node, place): (&Node, &Point)| Node {
+                centre: Point::new(place.x * scale.x * room, place.y * scale.y * room),
+                ..*node
+            };
             route(graph, nodes.iter().zip(&places).map(at).collect(), &[], to_beat, budget)
         })
     }
@@ -86,7 +98,8 @@ impl Search<'_> {
         let (graph, nodes, budget) = (self.graph, self.nodes.clone(), self.budget);
         let size = graph.states.len() + graph.edges.len();
         let effort = if graph.states.len() <= 20 { 100_000 } else { 1_500_000 };
-        let (attempts, rounds) = ((effort / (size * size)).clamp(2, 40) as u64, if size > 400 { 5 } else { 8 });
+        let (attempts, rounds) =
+            ((effort / (size * size)).clamp(2, 40) as u64, if size > 400 { 5 } else { 8 });
         let first = Layering::new(graph, 0, rounds, budget)?;
         let mut fewest = first.clone();
         for attempt in 1..2 * attempts {
@@ -95,12 +108,18 @@ impl Search<'_> {
             } else if attempt >= attempts {
                 fewest.shake(attempt, rounds, budget)?;
             } else {
-                fewest = std::cmp::min_by_key(fewest, Layering::new(graph, attempt, rounds, budget)?, |l| l.crossings);
+                fewest = std::cmp::min_by_key(
+                    fewest,
+                    Layering::new(graph, attempt, rounds, budget)?,
+                    |l| l.crossings,
+                );
             }
         }
         // Columns in the order of the moves show the structure of the regex behind an ε-NFA.
-        let is_thompson = 2 * graph.links().filter(|edge| edge.kind == EdgeKind::Epsilon).count() >= graph.links().count().max(6);
-        let structured = (is_thompson && first.crossings <= fewest.crossings + 2).then_some((first, 0.4));
+        let is_thompson = 2 * graph.links().filter(|edge| edge.kind == EdgeKind::Epsilon).count()
+            >= graph.links().count().max(6);
+        let structured =
+            (is_thompson && first.crossings <= fewest.crossings + 2).then_some((first, 0.4));
         let (layering, liking) = structured.unwrap_or((fewest, 1.0));
         self.consider(liking, self.rooms(), |room, to_beat| {
             let (nodes, lanes) = layering.place(graph, nodes.clone(), room);
@@ -120,8 +139,16 @@ impl Search<'_> {
             self.consider_places(ring, true, if is_cycle && is_plain { 0.62 } else { 1.05 })?;
         }
         if is_sparse {
-            self.consider_places(arrange::row(graph, graph.depth_first(&graph.successors()).0), false, 0.9)?;
-            self.consider_places(arrange::row(graph, graph.breadth_first().into_iter().map(|found| found.0)), false, 0.9)?;
+            self.consider_places(
+                arrange::row(graph, graph.depth_first(&graph.successors()).0),
+                false,
+                0.9,
+            )?;
+            self.consider_places(
+                arrange::row(graph, graph.breadth_first().into_iter().map(|found| found.0)),
+                false,
+                0.9,
+            )?;
         }
         Ok(())
     }
@@ -132,7 +159,10 @@ impl Search<'_> {
             return Ok(());
         }
         let stress = arrange::by_stress(graph, arrange::columns(graph));
-        let seeds = [arrange::columns(graph), stress.iter().map(|p| Point::new(1.2 * p.x, 1.2 * p.y)).collect()];
+        let seeds = [
+            arrange::columns(graph),
+            stress.iter().map(|p| Point::new(1.2 * p.x, 1.2 * p.y)).collect(),
+        ];
         self.consider_places(stress, true, 1.05)?;
 
         let links = graph.links().count() + 1;
@@ -145,25 +175,43 @@ impl Search<'_> {
         let mut results = Vec::new();
         for run in 0..runs {
             let heat = if run < 2 { 0.5 } else { 1.5 };
-            results.push(annealer.anneal(seeds[run % 2].clone(), heat, moves, run as u64, self.budget)?);
+            results.push(annealer.anneal(
+                seeds[run % 2].clone(),
+                heat,
+                moves,
+                run as u64,
+                self.budget,
+            )?);
         }
         results.sort_by(|a, b| a.0.total_cmp(&b.0));
-        results.into_iter().take(if links > 24 { 2 } else { 5 }).try_for_each(|(_, places)| self.consider_places(places, false, 1.0))
+        results
+            .into_iter()
+            .take(if links > 24 { 2 } else { 5 })
+            .try_for_each(|(_, places)| self.consider_places(places, false, 1.0))
     }
 
     fn pinned(&mut self) -> Limited<()> {
         let graph = self.graph;
         let pins: Vec<Point> = graph.states.iter().filter_map(|state| state.pin).collect();
         let mut gaps: Vec<f64> = (pins.iter().enumerate())
-            .filter_map(|(index, a)| pins[..index].iter().chain(&pins[index + 1..]).map(|b| a.distance(*b)).reduce(f64::min))
+            .filter_map(|(index, a)| {
+                pins[..index]
+                    .iter()
+                    .chain(&pins[index + 1..])
+                    .map(|b| a.distance(*b))
+                    .reduce(f64::min)
+            })
             .collect();
         gaps.sort_by(f64::total_cmp);
         // Small coordinates count states, and large ones, as JFLAP's are, count pixels.
         let unit = gaps.get(gaps.len() / 2).copied().filter(|&gap| gap > 8.0).unwrap_or(1.0);
-        let mut places: Vec<Point> = vec![(pins[0].to_vec2() / unit).to_point(); graph.states.len()];
+        let mut places: Vec<Point> =
+            vec![(pins[0].to_vec2() / unit).to_point(); graph.states.len()];
         for (state, _, parent) in graph.breadth_first() {
-            let beside = parent.map_or(places[state], |parent| places[parent] + Vec2::new(1.0, 0.0));
-            places[state] = graph.states[state].pin.map_or(beside, |pin| (pin.to_vec2() / unit).to_point());
+            let beside =
+                parent.map_or(places[state], |parent| places[parent] + Vec2::new(1.0, 0.0));
+            places[state] =
+                graph.states[state].pin.map_or(beside, |pin| (pin.to_vec2() / unit).to_point());
         }
         let free = graph.states.len() - pins.len();
         let moves = (600 * free).min(20_000_000 / (10 * graph.edges.len() + 1));
@@ -178,7 +226,9 @@ fn scale(graph: &Graph, nodes: &[Node], places: &[Point], is_rigid: bool) -> Vec
     let mut fit = |a: usize, b: usize, gap: Vec2| {
         let apart = places[a] - places[b];
         let needed = nodes[a].radii + nodes[b].radii + gap;
-        let share = |scale: Vec2| Vec2::new(apart.x * scale.x / needed.x, apart.y * scale.y / needed.y).hypot();
+        let share = |scale: Vec2| {
+            Vec2::new(apart.x * scale.x / needed.x, apart.y * scale.y / needed.y).hypot()
+        };
         if is_rigid {
             // Two states at almost one place must not blow the whole picture up.
             scale *= (1.0 / share(scale)).clamp(1.0, (12.0 * needed.x / scale.x).max(1.0));
@@ -189,7 +239,11 @@ fn scale(graph: &Graph, nodes: &[Node], places: &[Point], is_rigid: bool) -> Vec
         }
     };
     for edge in graph.links() {
-        fit(edge.from, edge.to, Vec2::new(edge.line.width.max(14.0) + 22.0, edge.line.size().height + 22.0));
+        fit(
+            edge.from,
+            edge.to,
+            Vec2::new(edge.line.width.max(14.0) + 22.0, edge.line.size().height + 22.0),
+        );
     }
     for a in 0..nodes.len() {
         (0..a).for_each(|b| fit(a, b, Vec2::new(16.0, 16.0)));

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use kurbo::Size;
+use kurbo::{Affine, BezPath, Size};
 use ttf_parser::Face;
 
 use crate::document::{Atom, Math, Spacing};
@@ -11,6 +11,9 @@ pub const FONT_SIZE: f64 = 14.0;
 
 /// The size of a script beside what it is on.
 const SCRIPT_SCALE: f64 = 0.7;
+
+/// The room, in ems, for a character that the built-in fonts lack.
+pub const UNKNOWN_WIDTH: f64 = 1.2;
 
 /// The built-in fonts, in the order that they are tried for a character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,25 +24,26 @@ pub enum Font {
     Mono,
 }
 
-const POSTSCRIPT_NAMES: [&str; 4] = ["NewCM10-Italic", "NewCM10-Regular", "NewCMMath-Book", "DejaVuSansMono"];
+const POSTSCRIPT_NAMES: [&str; 4] =
+    ["NewCM10-Italic", "NewCM10-Regular", "NewCMMath-Book", "DejaVuSansMono"];
 
-static FACES: LazyLock<Vec<(&'static [u8], Face<'static>)>> = LazyLock::new(|| {
-    let all: Vec<_> = typst_assets::fonts().filter_map(|data| Some((data, Face::parse(data, 0).ok()?))).collect();
+static FACES: LazyLock<Vec<Face<'static>>> = LazyLock::new(|| {
+    let all: Vec<_> = typst_assets::fonts().filter_map(|data| Face::parse(data, 0).ok()).collect();
     let is_called = |face: &Face<'_>, wanted: &str| {
-        let mut names = face.names().into_iter().filter(|n| n.name_id == ttf_parser::name_id::POST_SCRIPT_NAME);
+        let mut names =
+            face.names().into_iter().filter(|n| n.name_id == ttf_parser::name_id::POST_SCRIPT_NAME);
         names.any(|name| name.to_string().as_deref() == Some(wanted))
     };
-    POSTSCRIPT_NAMES.iter().filter_map(|name| all.iter().find(|(_, face)| is_called(face, name)).cloned()).collect()
+    POSTSCRIPT_NAMES
+        .iter()
+        .filter_map(|name| all.iter().find(|face| is_called(face, name)).cloned())
+        .collect()
 });
-
-pub fn font_data() -> impl Iterator<Item = &'static [u8]> {
-    FACES.iter().map(|(data, _)| *data)
-}
 
 /// The first font from `wanted` on that has `c`, and the character's width in ems.
 fn glyph(c: char, wanted: Font) -> Option<(Font, f64)> {
     let fonts = [Font::Italic, Font::Upright, Font::Math, Font::Mono].into_iter().zip(FACES.iter());
-    fonts.skip(wanted as usize).find_map(|(font, (_, face))| {
+    fonts.skip(wanted as usize).find_map(|(font, face)| {
         let advance = face.glyph_hor_advance(face.glyph_index(c)?)?;
         Some((font, f64::from(advance) / f64::from(face.units_per_em())))
     })
@@ -47,6 +51,40 @@ fn glyph(c: char, wanted: Font) -> Option<(Font, f64)> {
 
 pub fn has_glyph(c: char) -> bool {
     glyph(c, Font::Italic).is_some()
+}
+
+/// The shape of `c` at a size of 1,000 with y downwards, and its width in ems.
+pub fn outline(c: char, wanted: Font) -> Option<(BezPath, f64)> {
+    let (font, width) = glyph(c, wanted)?;
+    let (face, mut pen) = (FACES.get(font as usize)?, Pen::default());
+    face.outline_glyph(face.glyph_index(c)?, &mut pen);
+    let scale = 1000.0 / f64::from(face.units_per_em());
+    Some((Affine::scale_non_uniform(scale, -scale) * pen.0, width))
+}
+
+#[derive(Default)]
+struct Pen(BezPath);
+
+impl ttf_parser::OutlineBuilder for Pen {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.0.move_to((x, y));
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.0.line_to((x, y));
+    }
+
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.0.quad_to((x1, y1), (x, y));
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.0.curve_to((x1, y1), (x2, y2), (x, y));
+    }
+
+    fn close(&mut self) {
+        self.0.close_path();
+    }
 }
 
 /// Characters in one font, at one size and height.
@@ -96,7 +134,8 @@ impl Line {
                         Spacing::Relation => (0.28, 0.28),
                     };
                     self.pending_gap += before * size;
-                    let font = if *sign == 'Σ' || sign.is_ascii() { Font::Upright } else { Font::Math };
+                    let font =
+                        if *sign == 'Σ' || sign.is_ascii() { Font::Upright } else { Font::Math };
                     // The maths font's prime is meant to be raised; the text font's already is.
                     let font = if *sign == '′' { Font::Upright } else { font };
                     self.push(&sign.to_string(), font, size, rise);
@@ -106,10 +145,13 @@ impl Line {
                 Atom::Sub(script) => self.set(script, size * SCRIPT_SCALE, rise - 0.16 * size),
                 Atom::Sup(script) => self.set(script, size * SCRIPT_SCALE, rise + 0.38 * size),
                 // No picture has these, so they only need about the right width.
-                Atom::Accent(_, inner) | Atom::Root(inner) | Atom::Fraction(inner, _) => self.set(inner, size, rise),
+                Atom::Accent(_, inner) | Atom::Root(inner) | Atom::Fraction(inner, _) => {
+                    self.set(inner, size, rise)
+                }
                 Atom::Arrow(label) => self.width += Self::new(label).width + 1.5 * size,
                 Atom::Rows(rows) => {
-                    let width = |row: &Vec<Math>| row.iter().map(|cell| Self::new(cell).width).sum::<f64>();
+                    let width =
+                        |row: &Vec<Math>| row.iter().map(|cell| Self::new(cell).width).sum::<f64>();
                     self.width += rows.iter().map(width).fold(0.0, f64::max);
                 }
             }
@@ -119,7 +161,7 @@ impl Line {
     fn push(&mut self, text: &str, wanted: Font, size: f64, rise: f64) {
         for c in text.chars() {
             // A viewer's own font will draw what ours lack, and such signs tend to be wide.
-            let (font, width) = glyph(c, if c == 'ε' { Font::Math } else { wanted }).unwrap_or((Font::Upright, 1.2));
+            let (font, width) = glyph(c, wanted).unwrap_or((Font::Upright, UNKNOWN_WIDTH));
             let gap = std::mem::take(&mut self.pending_gap);
             self.width += gap + width * size;
             let is_low = "acemnorsuvwxzgpqyε,.".contains(c);
@@ -127,7 +169,9 @@ impl Line {
             self.ascent = self.ascent.max(rise + size * if is_low { 0.5 } else { 0.74 });
             self.descent = self.descent.max(size * if descends { 0.24 } else { 0.03 } - rise);
             match self.runs.last_mut() {
-                Some(run) if gap == 0.0 && (run.font, run.size, run.rise) == (font, size, rise) => run.text.push(c),
+                Some(run) if gap == 0.0 && (run.font, run.size, run.rise) == (font, size, rise) => {
+                    run.text.push(c)
+                }
                 _ => self.runs.push(Run { text: c.into(), font, size, rise, gap }),
             }
         }

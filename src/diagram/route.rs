@@ -45,17 +45,26 @@ impl Route {
         let curve = |out: f64, back: f64, reach: &dyn Fn(f64) -> f64| {
             let (start, end) = (from.border(out), to.border(back));
             let reach = reach(start.distance(end));
-            CubicBez::new(start, start + Vec2::from_angle(out) * reach, end + Vec2::from_angle(back) * reach, end)
+            CubicBez::new(
+                start,
+                start + Vec2::from_angle(out) * reach,
+                end + Vec2::from_angle(back) * reach,
+                end,
+            )
         };
         let on_page = |degrees: f64| -degrees.to_radians();
         Path::new(match *self {
             Self::Lane(ref curves) => curves.clone(),
             Self::Bend(degrees) => {
                 let (direct, turn) = ((to.centre - from.centre).atan2(), on_page(degrees));
-                vec![curve(direct + turn, direct + std::f64::consts::PI - turn, &|chord| chord * BEND_REACH)]
+                vec![curve(direct + turn, direct + std::f64::consts::PI - turn, &|chord| {
+                    chord * BEND_REACH
+                })]
             }
             Self::Loop(degrees) => {
-                vec![curve(on_page(degrees + LOOP_SPREAD), on_page(degrees - LOOP_SPREAD), &|_| LOOP_REACH)]
+                vec![curve(on_page(degrees + LOOP_SPREAD), on_page(degrees - LOOP_SPREAD), &|_| {
+                    LOOP_REACH
+                })]
             }
             Self::Entry(degrees) => {
                 let end = to.border(on_page(degrees));
@@ -70,11 +79,13 @@ impl Path {
         let mut points: Vec<Point> = curves.first().map(|curve| curve.p0).into_iter().collect();
         for curve in &curves {
             let chord = curve.p3 - curve.p0;
-            let bulge = [curve.p1, curve.p2].map(|p| (p - curve.p0).cross(chord).abs() / chord.hypot().max(1.0));
+            let bulge = [curve.p1, curve.p2]
+                .map(|p| (p - curve.p0).cross(chord).abs() / chord.hypot().max(1.0));
             let pieces = (bulge[0].max(bulge[1]).sqrt() * 1.5).ceil().clamp(1.0, 16.0);
             points.extend((1..=pieces as usize).map(|step| curve.eval(step as f64 / pieces)));
         }
-        let bounds = points.iter().map(|&p| Rect::from_points(p, p)).reduce(|all, next| all.union(next));
+        let bounds =
+            points.iter().map(|&p| Rect::from_points(p, p)).reduce(|all, next| all.union(next));
         Self { curves, points, bounds: bounds.unwrap_or_default() }
     }
 
@@ -91,14 +102,16 @@ impl Path {
     }
 
     pub(super) fn meets_node(&self, node: &Node) -> bool {
-        self.bounds.overlaps(node.bounds()) && self.segments().any(|(from, to)| node.meets_segment(from, to))
+        self.bounds.overlaps(node.bounds())
+            && self.segments().any(|(from, to)| node.meets_segment(from, to))
     }
 
     pub(super) fn meets_rect(&self, rect: Rect) -> bool {
         let (centre, half) = (rect.center(), rect.size() / 2.0);
         let meets = |(from, to): (Point, Point)| {
             let along = to - from;
-            along.cross(centre - from).abs() <= along.x.abs() * half.height + along.y.abs() * half.width
+            along.cross(centre - from).abs()
+                <= along.x.abs() * half.height + along.y.abs() * half.width
                 && Rect::from_points(from, to).overlaps(rect)
         };
         self.bounds.overlaps(rect) && self.segments().any(meets)
@@ -108,13 +121,18 @@ impl Path {
         if !self.bounds.overlaps(other.bounds) {
             return 0;
         }
-        let near = self.segments().filter(|&(from, to)| Rect::from_points(from, to).overlaps(other.bounds));
-        near.map(|ours| other.segments().filter(|&theirs| segments_cross(ours, theirs)).count()).sum()
+        let near = self
+            .segments()
+            .filter(|&(from, to)| Rect::from_points(from, to).overlaps(other.bounds));
+        near.map(|ours| other.segments().filter(|&theirs| segments_cross(ours, theirs)).count())
+            .sum()
     }
 }
 
 #[inline]
 pub(super) fn segments_cross((a, b): (Point, Point), (c, d): (Point, Point)) -> bool {
-    let splits = |from: Point, to: Point, p: Point, q: Point| ((to - from).cross(p - from) > 0.0) != ((to - from).cross(q - from) > 0.0);
+    let splits = |from: Point, to: Point, p: Point, q: Point| {
+        ((to - from).cross(p - from) > 0.0) != ((to - from).cross(q - from) > 0.0)
+    };
     splits(a, b, c, d) && splits(c, d, a, b)
 }

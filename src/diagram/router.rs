@@ -15,7 +15,8 @@ pub(super) const FAULT: f64 = 1000.0;
 pub(super) const CROSSING: f64 = 100.0;
 
 /// Each bend and its cost.
-const BENDS: [(f64, f64); 7] = [(0.0, 0.0), (15.0, 6.0), (25.0, 8.0), (35.0, 10.0), (45.0, 14.0), (60.0, 22.0), (80.0, 36.0)];
+const BENDS: [(f64, f64); 7] =
+    [(0.0, 0.0), (15.0, 6.0), (25.0, 8.0), (35.0, 10.0), (45.0, 14.0), (60.0, 22.0), (80.0, 36.0)];
 
 /// Each direction, and its cost for a loop and for a start arrow.
 const DIRECTIONS: [(f64, f64, f64); 8] = [
@@ -56,12 +57,23 @@ struct Router<'a> {
 
 /// `lanes` has one entry for each edge, or is empty. It stops improving a drawing whose
 /// crossings alone are sure to cost more than `to_beat`.
-pub(super) fn route(graph: &Graph, nodes: Vec<Node>, lanes: &[Option<Lane>], to_beat: f64, budget: &Budget) -> Limited<Routed> {
+pub(super) fn route(
+    graph: &Graph,
+    nodes: Vec<Node>,
+    lanes: &[Option<Lane>],
+    to_beat: f64,
+    budget: &Budget,
+) -> Limited<Routed> {
     let pairs: FxHashSet<_> = graph.links().map(|edge| (edge.from, edge.to)).collect();
     let opposed = pairs.iter().copied().filter(|&(from, to)| pairs.contains(&(to, from))).collect();
-    let mut router = Router { graph, nodes: &nodes, lanes, strokes: vec![None; graph.edges.len()], opposed };
+    let mut router =
+        Router { graph, nodes: &nodes, lanes, strokes: vec![None; graph.edges.len()], opposed };
     for (index, lane) in lanes.iter().enumerate() {
-        router.strokes[index] = lane.clone().map(|Lane { route, label }| Stroke { path: router.path(index, &route), route, label: Some(label) });
+        router.strokes[index] = lane.clone().map(|Lane { route, label }| Stroke {
+            path: router.path(index, &route),
+            route,
+            label: Some(label),
+        });
     }
     // Short edges have the least choice, so they go first. Loops fit in round the rest.
     let mut order: Vec<usize> = (0..graph.edges.len()).collect();
@@ -76,7 +88,9 @@ pub(super) fn route(graph: &Graph, nodes: Vec<Node>, lanes: &[Option<Lane>], to_
             budget.spend(64 * order.len())?;
             let old = router.strokes[index].take();
             let new = router.best_stroke(index, old.as_ref());
-            has_changed |= old.is_none_or(|old| old.route != new.route || old.label.map(|l| l.bounds) != new.label.map(|l| l.bounds));
+            has_changed |= old.is_none_or(|old| {
+                old.route != new.route || old.label.map(|l| l.bounds) != new.label.map(|l| l.bounds)
+            });
             router.strokes[index] = Some(new);
         }
         if !has_changed || 0.8 * CROSSING * router.crossings() as f64 > to_beat {
@@ -121,12 +135,20 @@ impl Router<'_> {
     }
 
     fn others(&self) -> impl Iterator<Item = (&Edge, &Stroke)> {
-        self.graph.edges.iter().zip(&self.strokes).filter_map(|(edge, stroke)| Some((edge, stroke.as_ref()?)))
+        self.graph
+            .edges
+            .iter()
+            .zip(&self.strokes)
+            .filter_map(|(edge, stroke)| Some((edge, stroke.as_ref()?)))
     }
 
     fn crossings(&self) -> usize {
         let paths: Vec<&Path> = self.others().map(|(_, stroke)| &stroke.path).collect();
-        (0..paths.len()).map(|index| paths[..index].iter().map(|other| paths[index].crossings(other)).sum::<usize>()).sum()
+        (0..paths.len())
+            .map(|index| {
+                paths[..index].iter().map(|other| paths[index].crossings(other)).sum::<usize>()
+            })
+            .sum()
     }
 
     fn lane(&self, index: usize) -> Option<&Lane> {
@@ -138,7 +160,9 @@ impl Router<'_> {
         let mut routes: Vec<Route> = match edge.kind {
             EdgeKind::Entry => DIRECTIONS.iter().map(|d| Route::Entry(d.0)).collect(),
             _ if !edge.is_link() => DIRECTIONS.iter().map(|d| Route::Loop(d.0)).collect(),
-            _ => BENDS.iter().flat_map(|&(bend, _)| [bend, -bend]).skip(1).map(Route::Bend).collect(),
+            _ => {
+                BENDS.iter().flat_map(|&(bend, _)| [bend, -bend]).skip(1).map(Route::Bend).collect()
+            }
         };
         routes.extend(self.lane(index).map(|lane| lane.route.clone()));
         routes.sort_by(|a, b| self.shape_cost(edge, a).total_cmp(&self.shape_cost(edge, b)));
@@ -146,13 +170,15 @@ impl Router<'_> {
     }
 
     fn shape_cost(&self, edge: &Edge, route: &Route) -> f64 {
-        let direction = |angle: f64| DIRECTIONS.into_iter().find(|d| d.0 == angle).unwrap_or_default();
+        let direction =
+            |angle: f64| DIRECTIONS.into_iter().find(|d| d.0 == angle).unwrap_or_default();
         match *route {
             Route::Lane(_) => LANE,
             Route::Loop(angle) => direction(angle).1,
             Route::Entry(angle) => direction(angle).2,
             Route::Bend(angle) => {
-                let cost = BENDS.iter().find(|bend| bend.0 == angle.abs()).map_or(0.0, |bend| bend.1);
+                let cost =
+                    BENDS.iter().find(|bend| bend.0 == angle.abs()).map_or(0.0, |bend| bend.1);
                 // Opposite edges each bend to their left, which makes a lens.
                 match (self.opposed.contains(&(edge.from, edge.to)), angle) {
                     (true, 0.0) => 30.0,
@@ -166,15 +192,21 @@ impl Router<'_> {
 
     fn stroke_cost(&self, index: usize, stroke: &Stroke) -> Cost {
         let mut cost = self.path_cost(index, &stroke.route, &stroke.path, f64::INFINITY);
-        stroke.label.iter().for_each(|label| cost += self.label_cost(label.bounds, &stroke.path, f64::INFINITY));
+        stroke
+            .label
+            .iter()
+            .for_each(|label| cost += self.label_cost(label.bounds, &stroke.path, f64::INFINITY));
         cost
     }
 
     fn best_stroke(&self, index: usize, current: Option<&Stroke>) -> Stroke {
         let mut best = None;
         // The current stroke bounds the search from the start, which makes later rounds quick.
-        let mut bound = current.map_or(f64::INFINITY, |stroke| self.stroke_cost(index, stroke).total + 12.0);
-        if let Some(stroke) = current.filter(|stroke| bound == 12.0 && stroke.label.is_none_or(|label| label.along == 0.5)) {
+        let mut bound =
+            current.map_or(f64::INFINITY, |stroke| self.stroke_cost(index, stroke).total + 12.0);
+        if let Some(stroke) = current
+            .filter(|stroke| bound == 12.0 && stroke.label.is_none_or(|label| label.along == 0.5))
+        {
             return stroke.clone();
         }
         for route in self.routes(index) {
@@ -191,7 +223,11 @@ impl Router<'_> {
                 }
             }
         }
-        let fallback = || Stroke { route: Route::Bend(0.0), path: self.path(index, &Route::Bend(0.0)), label: None };
+        let fallback = || Stroke {
+            route: Route::Bend(0.0),
+            path: self.path(index, &Route::Bend(0.0)),
+            label: None,
+        };
         best.or_else(|| current.cloned()).unwrap_or_else(fallback)
     }
 
@@ -199,9 +235,15 @@ impl Router<'_> {
     fn path_cost(&self, index: usize, route: &Route, path: &Path, bound: f64) -> Cost {
         let edge = &self.graph.edges[index];
         let mut cost = Cost::of(self.shape_cost(edge, route));
-        for (_, node) in self.nodes.iter().enumerate().filter(|&(state, _)| state != edge.from && state != edge.to) {
+        for (_, node) in self
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|&(state, _)| state != edge.from && state != edge.to)
+        {
             if cost.total < bound && path.meets_node(&node.grown(9.0)) {
-                cost += if path.meets_node(&node.grown(3.5)) { Cost::FAULT } else { Cost::of(16.0) };
+                cost +=
+                    if path.meets_node(&node.grown(3.5)) { Cost::FAULT } else { Cost::of(16.0) };
             }
         }
         for (other, stroke) in self.others() {
@@ -210,13 +252,16 @@ impl Router<'_> {
             }
             if stroke.label.is_some_and(|label| path.meets_rect(label.bounds.inflate(1.5, 1.5))) {
                 // A label can often step aside, so the edge does not treat this as hopeless.
-                cost += Cost { total: if bound.is_finite() { 0.3 * FAULT } else { FAULT }, faults: 1 };
+                cost +=
+                    Cost { total: if bound.is_finite() { 0.3 * FAULT } else { FAULT }, faults: 1 };
             }
             if !path.bounds.inflate(10.0, 10.0).overlaps(stroke.path.bounds) {
                 continue;
             }
             let is_small = !edge.is_link() || !other.is_link();
-            cost += Cost::of(path.crossings(&stroke.path) as f64 * CROSSING * if is_small { 1.5 } else { 1.0 });
+            cost += Cost::of(
+                path.crossings(&stroke.path) as f64 * CROSSING * if is_small { 1.5 } else { 1.0 },
+            );
             let mut close_ends = 0;
             for (ours, is_head) in path.ends().into_iter().zip([false, true]) {
                 for (theirs, is_other_head) in stroke.path.ends().into_iter().zip([false, true]) {
@@ -235,7 +280,13 @@ impl Router<'_> {
     }
 
     /// Its cost is `bound` if no place is cheaper than that.
-    fn best_label(&self, index: usize, route: &Route, path: &Path, bound: f64) -> (f64, Option<Label>) {
+    fn best_label(
+        &self,
+        index: usize,
+        route: &Route,
+        path: &Path,
+        bound: f64,
+    ) -> (f64, Option<Label>) {
         let edge = &self.graph.edges[index];
         if edge.line.runs.is_empty() {
             return (0.0, None);
@@ -244,20 +295,32 @@ impl Router<'_> {
         if let (Route::Lane(_), Some(lane)) = (route, self.lane(index)) {
             spots.push((0.0, lane.label));
         }
-        let places: &[f64] = if edge.is_link() { &[0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12] } else { &[0.5, 0.35, 0.65] };
+        let places: &[f64] = if edge.is_link() {
+            &[0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12]
+        } else {
+            &[0.5, 0.35, 0.65]
+        };
         let [start, end] = path.ends();
         for &along in places {
             let scaled = along * path.curves.len() as f64;
             let (curve, t) = (path.curves[scaled as usize], scaled.fract());
             let (point, tangent) = (curve.eval(t), curve.deriv().eval(t).to_vec2().normalize());
             let bulge = point - start.lerp(end, along);
-            let outwards = if bulge.hypot() > 2.0 { bulge.normalize() } else { Vec2::new(0.3, -1.0) };
+            let outwards =
+                if bulge.hypot() > 2.0 { bulge.normalize() } else { Vec2::new(0.3, -1.0) };
             for anchor in Anchor::ALL {
                 let squareness = anchor.direction().cross(tangent).abs();
                 if squareness > 0.6 {
-                    let side = if anchor.direction().dot(outwards) > 0.0 { 0.0 } else { 3.0 + bulge.hypot().min(10.0) };
+                    let side = if anchor.direction().dot(outwards) > 0.0 {
+                        0.0
+                    } else {
+                        3.0 + bulge.hypot().min(10.0)
+                    };
                     let cost = (along - 0.5).abs() * 30.0 + (1.0 - squareness) * 25.0 + side;
-                    spots.push((cost, Label { bounds: anchor.place(point, edge.line.size()), along, anchor }));
+                    spots.push((
+                        cost,
+                        Label { bounds: anchor.place(point, edge.line.size()), along, anchor },
+                    ));
                 }
             }
         }
@@ -282,7 +345,10 @@ impl Router<'_> {
         if own.meets_rect(touching) || covers_head(own) {
             cost += Cost::FAULT;
         }
-        self.nodes.iter().filter(|node| node.meets_rect(touching)).for_each(|_| cost += Cost::FAULT);
+        self.nodes
+            .iter()
+            .filter(|node| node.meets_rect(touching))
+            .for_each(|_| cost += Cost::FAULT);
         for (_, stroke) in self.others() {
             if cost.total >= bound {
                 break;
@@ -291,10 +357,18 @@ impl Router<'_> {
                 let touches = stroke.path.meets_rect(touching) || covers_head(&stroke.path);
                 // Beside another edge, a reader could take it for that one's label.
                 let is_rival = stroke.path.meets_rect(bounds.inflate(4.5, 4.5));
-                cost += if touches { Cost::FAULT } else { Cost::of(if is_rival { 60.0 } else { 14.0 }) };
+                cost += if touches {
+                    Cost::FAULT
+                } else {
+                    Cost::of(if is_rival { 60.0 } else { 14.0 })
+                };
             }
             if let Some(other) = stroke.label.filter(|other| other.bounds.overlaps(near)) {
-                cost += if other.bounds.overlaps(bounds.inflate(2.5, 2.0)) { Cost::FAULT } else { Cost::of(14.0) };
+                cost += if other.bounds.overlaps(bounds.inflate(2.5, 2.0)) {
+                    Cost::FAULT
+                } else {
+                    Cost::of(14.0)
+                };
             }
         }
         cost

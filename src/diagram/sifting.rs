@@ -15,7 +15,12 @@ pub(super) struct Block {
 }
 
 /// Improves `order` until a round gains nothing, or `rounds` are done.
-pub(super) fn sift(blocks: &[Block], order: &mut Vec<usize>, rounds: usize, budget: &Budget) -> Limited<()> {
+pub(super) fn sift(
+    blocks: &[Block],
+    order: &mut Vec<usize>,
+    rounds: usize,
+    budget: &Budget,
+) -> Limited<()> {
     let mut rank = vec![0; blocks.len()];
     for _ in 0..rounds {
         let mut has_gained = false;
@@ -51,12 +56,19 @@ fn swap_change(blocks: &[Block], rank: &[usize], upper: usize, lower: usize) -> 
         return 0;
     }
     let change = |ours: &[usize], theirs: &[usize]| -> i64 {
-        ours.iter().map(|&x| theirs.iter().map(|&y| rank[y].cmp(&rank[x]) as i64).sum::<i64>()).sum()
+        ours.iter()
+            .map(|&x| theirs.iter().map(|&y| rank[y].cmp(&rank[x]) as i64).sum::<i64>())
+            .sum()
     };
     // Where a block goes on past the levels that the two share, it is joined to itself.
     let (upper, lower) = (&[upper][..], &[lower][..]);
-    change(if a.first == first { &a.before } else { upper }, if b.first == first { &b.before } else { lower })
-        + change(if a.last == last { &a.after } else { upper }, if b.last == last { &b.after } else { lower })
+    change(
+        if a.first == first { &a.before } else { upper },
+        if b.first == first { &b.before } else { lower },
+    ) + change(
+        if a.last == last { &a.after } else { upper },
+        if b.last == last { &b.after } else { lower },
+    )
 }
 
 pub(super) fn crossings(blocks: &[Block], order: &[usize]) -> usize {
@@ -64,12 +76,20 @@ pub(super) fn crossings(blocks: &[Block], order: &[usize]) -> usize {
     order.iter().enumerate().for_each(|(place, &block)| rank[block] = place);
     let mut gaps = vec![Vec::new(); blocks.iter().map(|block| block.last + 1).max().unwrap_or(0)];
     for (index, block) in blocks.iter().enumerate() {
-        gaps[block.first..block.last].iter_mut().for_each(|gap| gap.push((rank[index], rank[index])));
+        gaps[block.first..block.last]
+            .iter_mut()
+            .for_each(|gap| gap.push((rank[index], rank[index])));
         gaps[block.last].extend(block.after.iter().map(|&next| (rank[index], rank[next])));
     }
     let count = |gap: &Vec<(usize, usize)>| -> usize {
         let turning = gap.iter().filter(|(from, to)| from != to);
-        turning.map(|a| gap.iter().filter(|b| (a.0 < b.0 && a.1 > b.1) || (b.0 == b.1 && a.0 > b.0 && a.1 < b.1)).count()).sum()
+        turning
+            .map(|a| {
+                gap.iter()
+                    .filter(|b| (a.0 < b.0 && a.1 > b.1) || (b.0 == b.1 && a.0 > b.0 && a.1 < b.1))
+                    .count()
+            })
+            .sum()
     };
     gaps.iter().map(count).sum()
 }

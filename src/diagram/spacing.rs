@@ -34,7 +34,9 @@ impl Spacing {
         (0..self.arcs.len()).for_each(|arc| leaving[self.arcs[arc ^ 1].0].push(arc));
         let mut position = vec![0; order.len()];
         for &from in order {
-            for &(to, _, cost) in leaving[from].iter().map(|&arc| &self.arcs[arc]).filter(|arc| arc.1 > i64::MAX / 8) {
+            for &(to, _, cost) in
+                leaving[from].iter().map(|&arc| &self.arcs[arc]).filter(|arc| arc.1 > i64::MAX / 8)
+            {
                 position[to] = position[to].max(position[from] - cost);
             }
         }
@@ -63,14 +65,22 @@ impl Spacing {
                     for &arc in &leaving[at] {
                         let (to, capacity, cost) = self.arcs[arc];
                         if capacity > 0 && reached[to].is_none() {
-                            queue.push(Reverse((distance + cost + position[to] - position[at], to, arc)));
+                            queue.push(Reverse((
+                                distance + cost + position[to] - position[at],
+                                to,
+                                arc,
+                            )));
                         }
                     }
                 }
                 let (sink, farthest) = settled[settled.len() - 1];
                 let into = |at: usize| reached[at].map(|(_, arc)| arc).filter(|_| at != source);
-                let path: Vec<usize> = std::iter::successors(into(sink), |&arc| into(self.arcs[arc ^ 1].0)).collect();
-                let amount = path.iter().map(|&arc| self.arcs[arc].1).fold(surplus[source].min(-surplus[sink]), i64::min);
+                let path: Vec<usize> =
+                    std::iter::successors(into(sink), |&arc| into(self.arcs[arc ^ 1].0)).collect();
+                let amount = path
+                    .iter()
+                    .map(|&arc| self.arcs[arc].1)
+                    .fold(surplus[source].min(-surplus[sink]), i64::min);
                 path.into_iter().for_each(|arc| self.push(arc, amount, &mut surplus));
                 for (at, distance) in settled {
                     position[at] += farthest - distance;
@@ -98,15 +108,19 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(0);
         for _ in 0..200 {
             let mut pair = || (rng.usize(0..2), rng.usize(2..4), rng.i64(0..3), rng.i64(1..5));
-            let (gaps, pulls) = ([pair(), pair(), (0, 1, 1, 0)], [pair(), pair(), pair(), (2, 3, 0, 1)]);
+            let (gaps, pulls) =
+                ([pair(), pair(), (0, 1, 1, 0)], [pair(), pair(), pair(), (2, 3, 0, 1)]);
             let mut spacing = Spacing::default();
             gaps.iter().for_each(|&(a, b, gap, _)| spacing.separate(a, b, gap));
             pulls.iter().for_each(|&(a, b, slack, weight)| spacing.attract(a, b, weight, slack));
             let cost = |at: &[i64]| {
-                let total = pulls.iter().map(|&(a, b, slack, weight)| weight * ((at[a] - at[b]).abs() - slack).max(0));
+                let total = pulls
+                    .iter()
+                    .map(|&(a, b, slack, weight)| weight * ((at[a] - at[b]).abs() - slack).max(0));
                 gaps.iter().all(|&(a, b, gap, _)| at[b] - at[a] >= gap).then(|| total.sum::<i64>())
             };
-            let least = (0..1296).filter_map(|n: i64| cost(&[n % 6, n / 6 % 6, n / 36 % 6, n / 216])).min();
+            let least =
+                (0..1296).filter_map(|n: i64| cost(&[n % 6, n / 6 % 6, n / 36 % 6, n / 216])).min();
             assert_eq!(cost(&spacing.solve(&[0, 1, 2, 3])), least);
         }
     }

@@ -2,11 +2,11 @@
 
 use kurbo::{Point, Rect};
 
+use super::Figure;
 use super::drawing::{Caption, Drawing, Node};
 use super::graph::{Edge, EdgeKind, Graph, State};
 use super::metrics::Line;
 use super::router::route;
-use super::Figure;
 use crate::automata::{Automaton, Budget, Limited, Name, StateId};
 use crate::document::{Atom, Math};
 
@@ -46,13 +46,27 @@ impl<'a> Tree<'a> {
     /// `None` if it would have too many nodes. A folded tree has each state once on a level; in
     /// the other, a run stops before an ε-move that would bring it round to where it has been.
     pub fn new(automaton: &'a Automaton, word: &'a str, is_folded: bool) -> Option<Self> {
-        let mut tree = Self { automaton, word: automaton.alphabet().split(word), nodes: Vec::new(), is_folded };
-        tree.nodes.extend(automaton.starts().iter().map(|&state| Branch { state, level: 0, parent: None, children: Vec::new() }));
+        let mut tree = Self {
+            automaton,
+            word: automaton.alphabet().split(word),
+            nodes: Vec::new(),
+            is_folded,
+        };
+        tree.nodes.extend(automaton.starts().iter().map(|&state| Branch {
+            state,
+            level: 0,
+            parent: None,
+            children: Vec::new(),
+        }));
         for level in 0..=tree.word.len() {
             for symbol in [None].into_iter().chain(tree.word.get(level).copied().map(Some)) {
                 let mut next = 0;
                 while let Some(node) = tree.nodes.get(next) {
-                    let targets = if node.level == level { automaton.targets(node.state, symbol) } else { &[] };
+                    let targets = if node.level == level {
+                        automaton.targets(node.state, symbol)
+                    } else {
+                        &[]
+                    };
                     for &target in targets {
                         tree.grow(next, target, level + usize::from(symbol.is_some()))?;
                     }
@@ -64,10 +78,13 @@ impl<'a> Tree<'a> {
     }
 
     fn grow(&mut self, parent: usize, state: StateId, level: usize) -> Option<()> {
-        let is_same = |&index: &usize| (self.nodes[index].state, self.nodes[index].level) == (state, level);
+        let is_same =
+            |&index: &usize| (self.nodes[index].state, self.nodes[index].level) == (state, level);
         let child = if self.is_folded {
             (0..self.nodes.len()).find(is_same)
-        } else if std::iter::successors(Some(parent), |&index| self.nodes[index].parent).any(|index| is_same(&index)) {
+        } else if std::iter::successors(Some(parent), |&index| self.nodes[index].parent)
+            .any(|index| is_same(&index))
+        {
             return Some(());
         } else {
             None
@@ -89,7 +106,12 @@ impl<'a> Tree<'a> {
     }
 
     fn set_at(&self, level: usize) -> Name {
-        Name::set(self.nodes.iter().filter(|node| node.level == level).map(|node| self.automaton.name(node.state)))
+        Name::set(
+            self.nodes
+                .iter()
+                .filter(|node| node.level == level)
+                .map(|node| self.automaton.name(node.state)),
+        )
     }
 
     fn roots(&self) -> std::ops::Range<usize> {
@@ -100,39 +122,55 @@ impl<'a> Tree<'a> {
         let mut graph = Graph::default();
         for (index, node) in self.nodes.iter().enumerate() {
             let state = State::new(self.automaton.name(node.state), empty_word);
-            graph.states.push(State { is_accepting: self.automaton.is_accepting(node.state), ..state });
-            graph.edges.extend(node.children.iter().map(|&child| match self.nodes[child].level == node.level {
-                true => Edge::new(index, child, EdgeKind::Epsilon, empty_word.clone()),
-                false => Edge::new(index, child, EdgeKind::Reading, Math::default()),
+            graph
+                .states
+                .push(State { is_accepting: self.automaton.is_accepting(node.state), ..state });
+            graph.edges.extend(node.children.iter().map(|&child| {
+                match self.nodes[child].level == node.level {
+                    true => Edge::new(index, child, EdgeKind::Epsilon, empty_word.clone()),
+                    false => Edge::new(index, child, EdgeKind::Reading, Math::default()),
+                }
             }));
         }
-        let indices = |test: fn(&Self, &Branch) -> bool| (0..self.nodes.len()).filter(|&i| test(self, &self.nodes[i])).collect();
+        let indices = |test: fn(&Self, &Branch) -> bool| {
+            (0..self.nodes.len()).filter(|&i| test(self, &self.nodes[i])).collect()
+        };
         let levels = Levels {
             places: self.places(),
             stuck: indices(Self::is_stuck),
             accepted: indices(Self::accepts),
             symbols: self.word.iter().map(|symbol| Math::symbol(symbol)).collect(),
-            sets: (0..=self.word.len()).map(|level| Math::state(&self.set_at(level), empty_word)).collect(),
+            sets: (0..=self.word.len())
+                .map(|level| Math::state(&self.set_at(level), empty_word))
+                .collect(),
         };
         for &leaf in &levels.accepted {
             for index in std::iter::successors(Some(leaf), |&index| self.nodes[index].parent) {
                 graph.states[index].is_marked = true;
-                let into = graph.edges.iter_mut().filter(|edge| edge.to == index && Some(edge.from) == self.nodes[index].parent);
+                let into = graph
+                    .edges
+                    .iter_mut()
+                    .filter(|edge| edge.to == index && Some(edge.from) == self.nodes[index].parent);
                 into.for_each(|edge| edge.is_marked = true);
             }
         }
-        let verdict = if levels.accepted.is_empty() { "No run accepts." } else { "The word is accepted." };
-        let description = format!("A computation tree. {} {verdict}", self.level_lines().join(". ") + ".");
+        let verdict =
+            if levels.accepted.is_empty() { "No run accepts." } else { "The word is accepted." };
+        let description =
+            format!("A computation tree. {} {verdict}", self.level_lines().join(". ") + ".");
         Figure { levels: Some(levels), ..Figure::new(graph, self.text(verdict), description) }
     }
 
     fn places(&self) -> Vec<Point> {
-        let mut places: Vec<Point> = self.nodes.iter().map(|node| Point::new(0.0, node.level as f64)).collect();
+        let mut places: Vec<Point> =
+            self.nodes.iter().map(|node| Point::new(0.0, node.level as f64)).collect();
         if self.is_folded {
             let mut states: Vec<StateId> = self.nodes.iter().map(|node| node.state).collect();
             states.sort_unstable();
             states.dedup();
-            places.iter_mut().zip(&self.nodes).for_each(|(place, node)| place.x = states.partition_point(|&q| q < node.state) as f64);
+            places.iter_mut().zip(&self.nodes).for_each(|(place, node)| {
+                place.x = states.partition_point(|&q| q < node.state) as f64
+            });
         } else {
             self.roots().fold(0.0, |column, root| self.spread(root, column, &mut places));
         }
@@ -143,10 +181,16 @@ impl<'a> Tree<'a> {
     /// runs that read on from it, and its ε-moves lead to the right of those.
     fn spread(&self, index: usize, column: f64, places: &mut [Point]) -> f64 {
         let node = &self.nodes[index];
-        let (beside, below): (Vec<usize>, Vec<usize>) = node.children.iter().partition(|&&child| self.nodes[child].level == node.level);
+        let (beside, below): (Vec<usize>, Vec<usize>) =
+            node.children.iter().partition(|&&child| self.nodes[child].level == node.level);
         let end = below.iter().fold(column, |column, &child| self.spread(child, column, places));
-        places[index].x = below.first().zip(below.last()).map_or(column, |(&a, &b)| (places[a].x + places[b].x) / 2.0);
-        beside.iter().fold(end.max(column + 1.0), |column, &child| self.spread(child, column, places))
+        places[index].x = below
+            .first()
+            .zip(below.last())
+            .map_or(column, |(&a, &b)| (places[a].x + places[b].x) / 2.0);
+        beside
+            .iter()
+            .fold(end.max(column + 1.0), |column, &child| self.spread(child, column, places))
     }
 
     fn level_lines(&self) -> Vec<String> {
@@ -160,7 +204,8 @@ impl<'a> Tree<'a> {
     fn text(&self, verdict: &str) -> String {
         let mut lines = Vec::new();
         // Each entry is a node, the start of its line, and the start of its children's lines.
-        let mut pending: Vec<_> = self.roots().rev().map(|root| (root, None, String::new(), String::new())).collect();
+        let mut pending: Vec<_> =
+            self.roots().rev().map(|root| (root, None, String::new(), String::new())).collect();
         while let Some((index, from, lead, indent)) = pending.pop() {
             let node = &self.nodes[index];
             let note = match () {
@@ -170,12 +215,23 @@ impl<'a> Tree<'a> {
                 () => "",
             };
             lines.push(format!("{lead}{}{note}", self.automaton.name(node.state)));
-            for (number, &child) in node.children.iter().rev().enumerate().filter(|_| node.parent == from) {
+            for (number, &child) in
+                node.children.iter().rev().enumerate().filter(|_| node.parent == from)
+            {
                 let is_epsilon = self.nodes[child].level == node.level;
-                let symbol = if is_epsilon { "ε".into() } else { crate::syntax::print::symbol_label(self.word[node.level]) };
+                let symbol = if is_epsilon {
+                    "ε".into()
+                } else {
+                    crate::syntax::print::symbol_label(self.word[node.level])
+                };
                 let (corner, rail) = if number == 0 { ('└', ' ') } else { ('├', '│') };
                 let width = unicode_width::UnicodeWidthStr::width(&symbol[..]) + 3;
-                pending.push((child, Some(index), format!("{indent}{corner}─{symbol}→ "), format!("{indent}{rail}{:width$}", "")));
+                pending.push((
+                    child,
+                    Some(index),
+                    format!("{indent}{corner}─{symbol}→ "),
+                    format!("{indent}{rail}{:width$}", ""),
+                ));
             }
         }
         lines.push(String::new());
@@ -191,16 +247,30 @@ impl Levels {
         let widest = nodes.iter().map(|node| node.radii.x).fold(17.0, f64::max);
         let has_epsilon = graph.edges.iter().any(|edge| edge.kind == EdgeKind::Epsilon);
         let pitch = 2.0 * widest + if has_epsilon { 32.0 } else { 18.0 };
-        let reach = graph.edges.iter().map(|edge| (self.places[edge.from].x - self.places[edge.to].x).abs()).fold(0.0, f64::max);
+        let reach = graph
+            .edges
+            .iter()
+            .map(|edge| (self.places[edge.from].x - self.places[edge.to].x).abs())
+            .fold(0.0, f64::max);
         let height = LEVEL_HEIGHT + (reach * 6.0).min(50.0) + if has_epsilon { 10.0 } else { 0.0 };
-        nodes.iter_mut().zip(&self.places).for_each(|(node, place)| node.centre = Point::new(place.x * pitch, place.y * height));
+        nodes
+            .iter_mut()
+            .zip(&self.places)
+            .for_each(|(node, place)| node.centre = Point::new(place.x * pitch, place.y * height));
         let mut drawing = route(graph, nodes, &[], f64::INFINITY, budget)?.drawing;
         let bounds = drawing.bounds();
 
         let mut caption = |math: &Math, point: Point, share_to_the_left: f64| {
             let line = Line::new(math);
-            let origin = Point::new(point.x - share_to_the_left * line.width, point.y - line.size().height / 2.0);
-            drawing.captions.push(Caption { math: math.clone(), bounds: Rect::from_origin_size(origin, line.size()), line });
+            let origin = Point::new(
+                point.x - share_to_the_left * line.width,
+                point.y - line.size().height / 2.0,
+            );
+            drawing.captions.push(Caption {
+                math: math.clone(),
+                bounds: Rect::from_origin_size(origin, line.size()),
+                line,
+            });
         };
         for (symbol, level) in self.symbols.iter().zip(0..) {
             caption(symbol, Point::new(bounds.x0 - 16.0, (f64::from(level) + 0.5) * height), 1.0);

@@ -24,7 +24,9 @@ fn broken(math: &Math, most: f64) -> Vec<Math> {
     let joins = |a: &Atom, b: &Atom| match (a, b) {
         (_, Atom::Sub(_) | Atom::Sup(_) | Atom::Sign('′' | ',')) => true,
         (_, Atom::Arrow(_)) | (Atom::Sign(','), _) | (Atom::Sign(')'), Atom::Sign('(')) => false,
-        (_, Atom::Sign(sign)) => !matches!(Spacing::of(*sign), Spacing::Operator | Spacing::Relation),
+        (_, Atom::Sign(sign)) => {
+            !matches!(Spacing::of(*sign), Spacing::Operator | Spacing::Relation)
+        }
         _ => true,
     };
     // A long word has no signs to break at, so it breaks anywhere.
@@ -45,7 +47,9 @@ fn cell_width(cell: &Cell) -> f64 {
     let inline = |inline: &Inline| match inline {
         Inline::Math(math) => width(math),
         Inline::Text(text) | Inline::Code(text) => width(&Math::upright(text.clone())),
-        Inline::Emphasis(inner) | Inline::Strong(inner) | Inline::Link(_, inner) => 1.1 * cell_width(inner),
+        Inline::Emphasis(inner) | Inline::Strong(inner) | Inline::Link(_, inner) => {
+            1.1 * cell_width(inner)
+        }
         Inline::Break => 0.0,
     };
     cell.iter().map(inline).sum()
@@ -53,7 +57,9 @@ fn cell_width(cell: &Cell) -> f64 {
 
 impl Table {
     fn column_widths(&self) -> Vec<f64> {
-        let column = |index| self.rows.iter().map(|row| cell_width(&row[index])).fold(0.0, f64::max) + CELL_PADDING;
+        let column = |index| {
+            self.rows.iter().map(|row| cell_width(&row[index])).fold(0.0, f64::max) + CELL_PADDING
+        };
         (0..self.column_count()).map(column).collect()
     }
 
@@ -68,7 +74,10 @@ impl Table {
                 if let Inline::Math(math) = inline
                     && width(math) > MAX_CELL_WIDTH
                 {
-                    *math = Atom::Rows(broken(math, MAX_CELL_WIDTH).into_iter().map(|line| vec![line]).collect()).into();
+                    *math = Atom::Rows(
+                        broken(math, MAX_CELL_WIDTH).into_iter().map(|line| vec![line]).collect(),
+                    )
+                    .into();
                 }
             }
         }
@@ -82,7 +91,10 @@ impl Table {
             used += width;
         }
         let part = |columns: Vec<usize>| {
-            let rows = table.rows.iter().map(|row| columns.iter().filter_map(|&column| row.get(column).cloned()).collect());
+            let rows = table
+                .rows
+                .iter()
+                .map(|row| columns.iter().filter_map(|&column| row.get(column).cloned()).collect());
             Block::Table(Table { rows: rows.collect(), has_marks: table.has_marks })
         };
         parts.into_iter().map(part).collect()
@@ -90,24 +102,40 @@ impl Table {
 }
 
 /// The blocks for a page. `figure_width` tells whether a table and its figure fit side by side.
-pub fn fitted<E>(blocks: &[Block], figure_width: &impl Fn(&crate::diagram::Figure) -> Result<f64, E>) -> Result<Vec<Block>, E> {
+pub fn fitted<E>(
+    blocks: &[Block],
+    figure_width: &impl Fn(&crate::diagram::Figure) -> Result<f64, E>,
+) -> Result<Vec<Block>, E> {
     let mut out = Vec::new();
     for block in blocks {
         match block {
             Block::Table(table) => out.extend(table.fitted()),
-            Block::Beside(table, figure) if table.rows.len() > 14 || table.width() + figure_width(figure)? + 30.0 > TEXT_WIDTH => {
+            Block::Beside(table, figure)
+                if table.rows.len() > 14
+                    || table.width() + figure_width(figure)? + 30.0 > TEXT_WIDTH =>
+            {
                 out.extend(table.fitted());
                 out.push(Block::Figure(figure.clone()));
             }
             Block::Instead(_, figure) => out.push(Block::Figure(figure.clone())),
             Block::Equations(lines) => {
-                let left_width = lines.iter().map(|[left, _]| width(left)).fold(0.0, f64::max).min(TEXT_WIDTH / 2.0);
+                let left_width = lines
+                    .iter()
+                    .map(|[left, _]| width(left))
+                    .fold(0.0, f64::max)
+                    .min(TEXT_WIDTH / 2.0);
                 let mut rows = Vec::new();
                 for [left, right] in lines {
                     // A left part too long to stand beside the others gets lines of its own.
                     let is_long = width(left) > left_width;
-                    let (mut left, right) = if is_long { (Math::default(), left.clone().then(right.clone())) } else { (left.clone(), right.clone()) };
-                    for (index, line) in broken(&right, TEXT_WIDTH - left_width - 30.0).into_iter().enumerate() {
+                    let (mut left, right) = if is_long {
+                        (Math::default(), left.clone().then(right.clone()))
+                    } else {
+                        (left.clone(), right.clone())
+                    };
+                    for (index, line) in
+                        broken(&right, TEXT_WIDTH - left_width - 30.0).into_iter().enumerate()
+                    {
                         let indent = Math(vec![Atom::Space; if index > 0 { 4 } else { 0 }]);
                         rows.push([std::mem::take(&mut left), indent.then(line)]);
                     }
@@ -118,14 +146,23 @@ pub fn fitted<E>(blocks: &[Block], figure_width: &impl Fn(&crate::diagram::Figur
                 let pieces = |inline: &Inline| match inline {
                     Inline::Math(math) if width(math) > TEXT_WIDTH / 3.0 => {
                         let pieces = broken(math, TEXT_WIDTH / 6.0).into_iter();
-                        pieces.flat_map(|piece| [Inline::Text(" ".into()), Inline::Math(piece)]).skip(1).collect()
+                        pieces
+                            .flat_map(|piece| [Inline::Text(" ".into()), Inline::Math(piece)])
+                            .skip(1)
+                            .collect()
                     }
                     _ => vec![inline.clone()],
                 };
                 out.push(Block::Paragraph(inlines.iter().flat_map(pieces).collect()));
             }
             Block::List(first, items) => {
-                out.push(Block::List(*first, items.iter().map(|item| fitted(item, figure_width)).collect::<Result<_, E>>()?));
+                out.push(Block::List(
+                    *first,
+                    items
+                        .iter()
+                        .map(|item| fitted(item, figure_width))
+                        .collect::<Result<_, E>>()?,
+                ));
             }
             Block::Quote(inner) => out.push(Block::Quote(fitted(inner, figure_width)?)),
             _ => out.push(block.clone()),

@@ -40,7 +40,9 @@ impl Spacing {
         match sign {
             ',' | ';' => Self::After,
             _ if "+−∪∩∖×⋅∘∧∨⊕".contains(sign) => Self::Operator,
-            _ if "=≠<>≤≥∈∉⊆⊇⊂⊊⊈≡≈∼→↦⇒⇔⟺⟹⊢∣:".contains(sign) => Self::Relation,
+            _ if "=≠<>≤≥∈∉⊆⊇⊂⊊⊈≡≈∼→↦⇒⇔⟺⟹⊢∣:".contains(sign) => {
+                Self::Relation
+            }
             _ => Self::None,
         }
     }
@@ -61,7 +63,8 @@ impl Math {
     }
 
     pub fn joined(parts: impl IntoIterator<Item = Math>, separator: char) -> Self {
-        let joined = parts.into_iter().reduce(|all, next| all.then(Atom::Sign(separator)).then(next));
+        let joined =
+            parts.into_iter().reduce(|all, next| all.then(Atom::Sign(separator)).then(next));
         joined.unwrap_or_default()
     }
 

@@ -62,7 +62,10 @@ pub struct Table {
 impl Table {
     pub fn of(rows: impl IntoIterator<Item = Vec<Math>>) -> Self {
         let cell = |math: Math| if math.0.is_empty() { vec![] } else { vec![Inline::Math(math)] };
-        Self { rows: rows.into_iter().map(|row| row.into_iter().map(cell).collect()).collect(), has_marks: false }
+        Self {
+            rows: rows.into_iter().map(|row| row.into_iter().map(cell).collect()).collect(),
+            has_marks: false,
+        }
     }
 
     pub fn column_count(&self) -> usize {

@@ -40,9 +40,32 @@ impl Notation {
     pub const ALL: [Self; 5] = [
         HOPCROFT,
         Self { name: "sipser", closure: ["E(#)"; 2], has_hat: false, union: '∪', ..HOPCROFT },
-        Self { name: "martin", empty_word: "Λ", closure: ["Λ({#})", "Λ(#)"], has_hat: false, letters: ['Q', 'q', 'A'], tuple: "QΣsFd", ..HOPCROFT },
-        Self { name: "lewis", empty_word: "e", closure: ["E(#)"; 2], has_hat: false, union: '∪', letters: ['K', 's', 'F'], ..HOPCROFT },
-        Self { name: "illinois", closure: ["C_ε({#})", "C_ε(#)"], has_hat: false, letters: ['Q', 's', 'F'], tuple: "ΣQdsF", ..HOPCROFT },
+        Self {
+            name: "martin",
+            empty_word: "Λ",
+            closure: ["Λ({#})", "Λ(#)"],
+            has_hat: false,
+            letters: ['Q', 'q', 'A'],
+            tuple: "QΣsFd",
+            ..HOPCROFT
+        },
+        Self {
+            name: "lewis",
+            empty_word: "e",
+            closure: ["E(#)"; 2],
+            has_hat: false,
+            union: '∪',
+            letters: ['K', 's', 'F'],
+            ..HOPCROFT
+        },
+        Self {
+            name: "illinois",
+            closure: ["C_ε({#})", "C_ε(#)"],
+            has_hat: false,
+            letters: ['Q', 's', 'F'],
+            tuple: "ΣQdsF",
+            ..HOPCROFT
+        },
     ];
 
     pub fn empty_word(self) -> Math {
@@ -60,7 +83,8 @@ impl Notation {
     /// closures of a state and of a set. `@Q @d @D @s @F` are the states, δ, the extended δ, the
     /// start and the accepting states, and `@T` their tuple; each may be followed by `'`, `1` or `2`.
     pub fn math(self, template: &str, arguments: &[&Math]) -> Math {
-        Template { notation: self, chars: template.chars().peekable(), arguments: arguments.iter() }.until(None)
+        Template { notation: self, chars: template.chars().peekable(), arguments: arguments.iter() }
+            .until(None)
     }
 
     /// A sentence from a template, with formulas between dollar signs and bold between stars.
@@ -90,7 +114,9 @@ impl Notation {
         match part {
             'Q' => marked(letter(self.letters[0])),
             'F' => marked(letter(self.letters[2])),
-            's' if self.letters[1] == 'q' && !suffix.is_some_and(|c| c.is_ascii_digit()) => marked(letter('q')).then(Atom::Sub(Math::upright("0"))),
+            's' if self.letters[1] == 'q' && !suffix.is_some_and(|c| c.is_ascii_digit()) => {
+                marked(letter('q')).then(Atom::Sub(Math::upright("0")))
+            }
             's' => marked(letter(self.letters[1])),
             'd' => marked(letter('δ')),
             'D' if self.has_hat => marked(Atom::Accent('\u{302}', letter('δ')).into()),
@@ -139,12 +165,16 @@ impl Template<'_> {
                     let inside = self.until(Some(')'));
                     self.notation.math(self.notation.closure[usize::from(kind == 'E')], &[&inside])
                 }
-                part => self.notation.part(part, self.chars.next_if(|c| matches!(c, '\'' | '1' | '2'))),
+                part => {
+                    self.notation.part(part, self.chars.next_if(|c| matches!(c, '\'' | '1' | '2')))
+                }
             },
             '\'' => Math::sign('′'),
             '*' => Math::sign('∗'),
             '0'..='9' => Math::upright(c),
-            _ if c.is_alphabetic() && !matches!(c, 'Σ' | 'Λ' | 'Γ') => Atom::Italic(c.into()).into(),
+            _ if c.is_alphabetic() && !matches!(c, 'Σ' | 'Λ' | 'Γ') => {
+                Atom::Italic(c.into()).into()
+            }
             _ => Math::sign(c),
         }
     }

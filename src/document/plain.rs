@@ -4,13 +4,16 @@ use std::fmt;
 
 use super::math::{Atom, Math, Spacing};
 
-const RAISED: (&str, &str) = ("0123456789+−()abcdefghijklmnoprstuvwxyzR∗*′", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴿ**′");
-const LOWERED: (&str, &str) = ("0123456789+−()aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ");
+const RAISED: (&str, &str) =
+    ("0123456789+−()abcdefghijklmnoprstuvwxyzR∗*′", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴿ**′");
+const LOWERED: (&str, &str) =
+    ("0123456789+−()aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ");
 
 /// In small characters if Unicode has them all, and otherwise after `mark`.
 fn script(math: &Math, mark: char, (usual, small): (&str, &str)) -> String {
     let text = math.to_string();
-    let shrink = |c: char| usual.chars().position(|other| other == c).and_then(|at| small.chars().nth(at));
+    let shrink =
+        |c: char| usual.chars().position(|other| other == c).and_then(|at| small.chars().nth(at));
     let shrunk: Option<String> = text.chars().filter(|&c| c != ' ').map(shrink).collect();
     shrunk.unwrap_or_else(|| format!("{mark}{}", grouped(text)))
 }
@@ -30,18 +33,30 @@ impl fmt::Display for Math {
                     Spacing::None => sign.to_string(),
                     Spacing::After => format!("{sign} "),
                     _ if *sign == '∖' && out.ends_with('Σ') => sign.to_string(),
-                    _ => format!("{}{sign} ", if out.is_empty() || out.ends_with(' ') { "" } else { " " }),
+                    _ => format!(
+                        "{}{sign} ",
+                        if out.is_empty() || out.ends_with(' ') { "" } else { " " }
+                    ),
                 },
                 Atom::Space if out.ends_with(' ') => continue,
                 Atom::Space => " ".into(),
+                Atom::Sub(inner) if out.ends_with(['⋃', '⋂', '∑']) => {
+                    script(inner, '_', LOWERED) + " "
+                }
                 Atom::Sub(inner) => script(inner, '_', LOWERED),
                 Atom::Sup(inner) => script(inner, '^', RAISED),
-                Atom::Accent(mark, base) => base.to_string().chars().flat_map(|c| [c, *mark]).collect(),
-                Atom::Fraction(above, below) => format!("{}/{}", grouped(above.to_string()), grouped(below.to_string())),
+                Atom::Accent(mark, base) => {
+                    base.to_string().chars().flat_map(|c| [c, *mark]).collect()
+                }
+                Atom::Fraction(above, below) => {
+                    format!("{}/{}", grouped(above.to_string()), grouped(below.to_string()))
+                }
                 Atom::Root(base) => format!("√{}", grouped(base.to_string())),
                 Atom::Arrow(label) => format!(" ─{label}→ "),
                 Atom::Rows(rows) => {
-                    let line = |row: &Vec<Math>| row.iter().map(Math::to_string).collect::<Vec<_>>().join(" ");
+                    let line = |row: &Vec<Math>| {
+                        row.iter().map(Math::to_string).collect::<Vec<_>>().join(" ")
+                    };
                     rows.iter().map(line).collect::<Vec<_>>().join("; ")
                 }
             };

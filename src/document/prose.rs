@@ -20,17 +20,25 @@ struct Reader<'a> {
 }
 
 pub fn from_markdown(markdown: &str) -> Result<Vec<Block>, ProseError> {
-    let events = Parser::new_ext(markdown, Options::ENABLE_MATH | Options::ENABLE_TABLES).peekable();
+    let events =
+        Parser::new_ext(markdown, Options::ENABLE_MATH | Options::ENABLE_TABLES).peekable();
     Reader { events }.blocks(0)
 }
 
 fn formula(latex: &str) -> Result<Math, ProseError> {
-    tex::parse(latex).map_err(|cause| ProseError { message: format!("this maths cannot be read: {cause}"), formula: latex.into() })
+    tex::parse(latex).map_err(|cause| ProseError {
+        message: format!("this maths cannot be read: {cause}"),
+        formula: latex.into(),
+    })
 }
 
 fn within(depth: usize) -> Result<usize, ProseError> {
     let message = format!("this prose nests more than {MAX_DEPTH} levels deep");
-    if depth < MAX_DEPTH { Ok(depth + 1) } else { Err(ProseError { message, formula: String::new() }) }
+    if depth < MAX_DEPTH {
+        Ok(depth + 1)
+    } else {
+        Err(ProseError { message, formula: String::new() })
+    }
 }
 
 impl Reader<'_> {
@@ -42,9 +50,15 @@ impl Reader<'_> {
             self.paragraph(&mut blocks)?;
             match self.events.next() {
                 None | Some(Event::End(_)) => return Ok(blocks),
-                Some(Event::Start(Tag::Heading { level, .. })) => blocks.push(Block::Heading((level as usize).min(4), self.enclosed(0)?)),
-                Some(Event::Start(Tag::BlockQuote(_))) => blocks.push(Block::Quote(self.blocks(within(depth)?)?)),
-                Some(Event::Start(Tag::CodeBlock(_) | Tag::HtmlBlock)) => blocks.push(Block::Code(self.verbatim())),
+                Some(Event::Start(Tag::Heading { level, .. })) => {
+                    blocks.push(Block::Heading((level as usize).min(4), self.enclosed(0)?))
+                }
+                Some(Event::Start(Tag::BlockQuote(_))) => {
+                    blocks.push(Block::Quote(self.blocks(within(depth)?)?))
+                }
+                Some(Event::Start(Tag::CodeBlock(_) | Tag::HtmlBlock)) => {
+                    blocks.push(Block::Code(self.verbatim()))
+                }
                 Some(Event::Start(Tag::List(first))) => {
                     let mut items = Vec::new();
                     while let Some(Event::Start(Tag::Item)) = self.events.next() {
@@ -63,17 +77,23 @@ impl Reader<'_> {
     fn paragraph(&mut self, blocks: &mut Vec<Block>) -> Result<(), ProseError> {
         loop {
             let inlines = self.inlines(true, 0)?;
-            if inlines.iter().any(|inline| !matches!(inline, Inline::Text(text) if text.trim().is_empty())) {
+            if inlines
+                .iter()
+                .any(|inline| !matches!(inline, Inline::Text(text) if text.trim().is_empty()))
+            {
                 blocks.push(Block::Paragraph(inlines));
             }
-            let Some(Event::DisplayMath(latex)) = self.events.next_if(|event| matches!(event, Event::DisplayMath(_))) else {
+            let Some(Event::DisplayMath(latex)) =
+                self.events.next_if(|event| matches!(event, Event::DisplayMath(_)))
+            else {
                 return Ok(());
             };
             let math = formula(&latex)?;
             blocks.push(Block::Equations(match &math.0[..] {
-                [Atom::Rows(rows)] if rows.iter().all(|row| row.len() <= 2) => {
-                    rows.iter().map(|row| [0, 1].map(|side| row.get(side).cloned().unwrap_or_default())).collect()
-                }
+                [Atom::Rows(rows)] if rows.iter().all(|row| row.len() <= 2) => rows
+                    .iter()
+                    .map(|row| [0, 1].map(|side| row.get(side).cloned().unwrap_or_default()))
+                    .collect(),
                 _ => vec![[Math::default(), math]],
             }));
         }
@@ -82,20 +102,31 @@ impl Reader<'_> {
     fn inlines(&mut self, stops_at_display: bool, depth: usize) -> Result<Vec<Inline>, ProseError> {
         let mut inlines = Vec::new();
         let is_inline = |event: &Event<'_>| match event {
-            Event::Start(tag) => matches!(tag, Tag::Emphasis | Tag::Strong | Tag::Link { .. } | Tag::Image { .. }),
+            Event::Start(tag) => {
+                matches!(tag, Tag::Emphasis | Tag::Strong | Tag::Link { .. } | Tag::Image { .. })
+            }
             Event::DisplayMath(_) => !stops_at_display,
             _ => !matches!(event, Event::End(_) | Event::Rule),
         };
         while let Some(event) = self.events.next_if(is_inline) {
             match event {
-                Event::Text(text) | Event::InlineHtml(text) | Event::Html(text) => inlines.push(Inline::Text(text.to_string())),
+                Event::Text(text) | Event::InlineHtml(text) | Event::Html(text) => {
+                    inlines.push(Inline::Text(text.to_string()))
+                }
                 Event::Code(code) => inlines.push(Inline::Code(code.to_string())),
-                Event::InlineMath(latex) | Event::DisplayMath(latex) => inlines.push(Inline::Math(formula(&latex)?)),
+                Event::InlineMath(latex) | Event::DisplayMath(latex) => {
+                    inlines.push(Inline::Math(formula(&latex)?))
+                }
                 Event::HardBreak => inlines.push(Inline::Break),
-                Event::Start(Tag::Emphasis) => inlines.push(Inline::Emphasis(self.enclosed(within(depth)?)?)),
-                Event::Start(Tag::Strong) => inlines.push(Inline::Strong(self.enclosed(within(depth)?)?)),
+                Event::Start(Tag::Emphasis) => {
+                    inlines.push(Inline::Emphasis(self.enclosed(within(depth)?)?))
+                }
+                Event::Start(Tag::Strong) => {
+                    inlines.push(Inline::Strong(self.enclosed(within(depth)?)?))
+                }
                 Event::Start(Tag::Link { dest_url, .. }) if is_safe(&dest_url) => {
-                    inlines.push(Inline::Link(dest_url.to_string(), self.enclosed(within(depth)?)?));
+                    inlines
+                        .push(Inline::Link(dest_url.to_string(), self.enclosed(within(depth)?)?));
                 }
                 Event::Start(_) => inlines.extend(self.enclosed(within(depth)?)?),
                 _ => inlines.push(Inline::Text("\n".into())),
@@ -123,7 +154,9 @@ impl Reader<'_> {
         loop {
             match self.events.next() {
                 Some(Event::Start(Tag::TableCell)) => row.push(self.enclosed(0)?),
-                Some(Event::End(TagEnd::TableHead | TagEnd::TableRow)) => table.rows.push(std::mem::take(&mut row)),
+                Some(Event::End(TagEnd::TableHead | TagEnd::TableRow)) => {
+                    table.rows.push(std::mem::take(&mut row))
+                }
                 None | Some(Event::End(_)) => return Ok(table),
                 _ => {}
             }

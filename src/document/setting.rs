@@ -1,13 +1,14 @@
 //! Setting states, symbols and words as mathematics.
 
 use super::math::{Atom, Math};
-use crate::automata::text::{is_digits, is_word, only_char, push_printable, spells_empty_word};
 use super::notation::Notation;
+use crate::automata::text::{is_digits, is_word, only_char, push_printable, spells_empty_word};
 use crate::automata::{Alphabet, Name, RegexExpr, RegexKind, Symbol};
 
 fn printable(text: &str) -> String {
     let mut shown = String::new();
-    text.chars().for_each(|c| if c == ' ' { shown.push('␣') } else { push_printable(&mut shown, c) });
+    text.chars()
+        .for_each(|c| if c == ' ' { shown.push('␣') } else { push_printable(&mut shown, c) });
     shown
 }
 
@@ -20,9 +21,9 @@ impl Math {
             Name::Text(text) => Self::identifier(text),
             Name::Tuple(parts) => Self::tuple(parts.iter().map(part)),
             Name::Set(members) => Self::set(members.iter().map(part)),
-            Name::Map(pairs) => {
-                Self::set(pairs.iter().map(|(key, value)| part(key).then(Atom::Sign('↦')).then(part(value))))
-            }
+            Name::Map(pairs) => Self::set(
+                pairs.iter().map(|(key, value)| part(key).then(Atom::Sign('↦')).then(part(value))),
+            ),
             Name::Int(number) => Self::upright(number.to_string().replace('-', "−")),
         }
     }
@@ -37,9 +38,14 @@ impl Math {
         let letters = stem.trim_end_matches(|c: char| c.is_ascii_digit());
         let (base, index) = stem.split_once('_').unwrap_or((letters, &stem[letters.len()..]));
         let is_letters = |text: &str| is_word(text) && text.chars().all(char::is_alphabetic);
-        let is_index = is_digits(index) || only_char(base).is_some() && is_word(index) && !index.contains('_');
+        let is_index =
+            is_digits(index) || only_char(base).is_some() && is_word(index) && !index.contains('_');
         if is_letters(base) && is_index {
-            let index = if is_digits(index) { Self::upright(index) } else { Atom::Italic(index.into()).into() };
+            let index = if is_digits(index) {
+                Self::upright(index)
+            } else {
+                Atom::Italic(index.into()).into()
+            };
             Self::from(Atom::Italic(base.into())).then(primes).then(Atom::Sub(index))
         } else if is_word(stem) && stem.starts_with(char::is_alphabetic) {
             Self::from(Atom::Italic(stem.into())).then(primes)
@@ -51,7 +57,11 @@ impl Math {
     /// A symbol that could be taken for notation is quoted.
     pub fn symbol(symbol: &str) -> Self {
         match only_char(symbol) {
-            _ if spells_empty_word(symbol) || matches!(symbol, "Σ" | "∅" | "," | "." | "'" | "`") => Self::upright(format!("‘{symbol}’")),
+            _ if spells_empty_word(symbol)
+                || matches!(symbol, "Σ" | "∅" | "," | "." | "'" | "`") =>
+            {
+                Self::upright(format!("‘{symbol}’"))
+            }
             Some(c) if c.is_alphabetic() => Atom::Italic(symbol.into()).into(),
             _ => Self::upright(printable(symbol)),
         }
@@ -65,10 +75,14 @@ impl Math {
     pub fn symbols(symbols: &[Symbol], alphabet: &Alphabet) -> Self {
         let listed = in_ranges(symbols.iter().map(|symbol| &**symbol));
         let own = Alphabet::new(symbols.iter().cloned());
-        let others = in_ranges(alphabet.symbols().iter().map(|s| &**s).filter(|s| !own.contains(s)));
+        let others =
+            in_ranges(alphabet.symbols().iter().map(|s| &**s).filter(|s| !own.contains(s)));
         match (listed.len(), others.len()) {
             (_, 0) if symbols.len() > 3 => Self::sign('Σ'),
-            (4.., few) if few + 1 < listed.len() || symbols.len() > 4 * (alphabet.len() - symbols.len()) => {
+            (4.., few)
+                if few + 1 < listed.len()
+                    || symbols.len() > 4 * (alphabet.len() - symbols.len()) =>
+            {
                 Self::sign('Σ').then(Atom::Sign('∖')).then(Self::set(others))
             }
             _ => Self::joined(listed, ','),
@@ -80,12 +94,16 @@ impl Math {
 fn in_ranges<'a>(symbols: impl Iterator<Item = &'a str>) -> Vec<Math> {
     let follows = |a: &&str, b: &&str| match (a.parse::<u32>(), only_char(a).zip(only_char(b))) {
         (Ok(number), _) => is_digits(a) && (u64::from(number) + 1).to_string() == *b,
-        (_, Some((a, b))) => a.is_alphabetic() && b.is_alphabetic() && u32::from(a) + 1 == u32::from(b),
+        (_, Some((a, b))) => {
+            a.is_alphabetic() && b.is_alphabetic() && u32::from(a) + 1 == u32::from(b)
+        }
         _ => false,
     };
     let symbols: Vec<&str> = symbols.collect();
     let runs = symbols.chunk_by(follows).flat_map(|run| match run {
-        [first, _, _, .., last] => vec![Math::symbol(first).then(Math::upright("–")).then(Math::symbol(last))],
+        [first, _, _, .., last] => {
+            vec![Math::symbol(first).then(Math::upright("–")).then(Math::symbol(last))]
+        }
         _ => run.iter().map(|symbol| Math::symbol(symbol)).collect(),
     });
     runs.collect()
@@ -108,32 +126,44 @@ impl Notation {
     pub fn regex(self, expr: &RegexExpr, sigma: Option<&Alphabet>) -> Math {
         let operand = |part: &RegexExpr, is_base: bool| match part.kind() {
             RegexKind::Union(_) => self.regex(part, sigma).between('(', ')'),
-            RegexKind::Concat(_) | RegexKind::Repeat { .. } if is_base => self.regex(part, sigma).between('(', ')'),
+            RegexKind::Concat(_) | RegexKind::Repeat { .. } if is_base => {
+                self.regex(part, sigma).between('(', ')')
+            }
             _ => self.regex(part, sigma),
         };
         match expr.kind() {
             RegexKind::Empty | RegexKind::Embedded(_) => Math::sign('∅'),
             RegexKind::Epsilon => self.empty_word(),
             RegexKind::OneOf(class) => match class.symbols() {
-                [symbol] if only_char(symbol).is_some_and(char::is_alphanumeric) => Math::symbol(symbol),
-                [symbol] if only_char(symbol).is_some_and(|c| "+*()[]?|".contains(c)) => Math::upright(format!("‘{symbol}’")),
-                [symbol] if class.is_spaced() => Math::from(Atom::Space).then(Math::symbol(symbol)).then(Atom::Space),
+                [symbol] if only_char(symbol).is_some_and(char::is_alphanumeric) => {
+                    Math::symbol(symbol)
+                }
+                [symbol] if only_char(symbol).is_some_and(|c| "+*()[]?|".contains(c)) => {
+                    Math::upright(format!("‘{symbol}’"))
+                }
+                [symbol] if class.is_spaced() => {
+                    Math::from(Atom::Space).then(Math::symbol(symbol)).then(Atom::Space)
+                }
                 [symbol] => Math::symbol(symbol),
                 _ if sigma == Some(class) => Math::sign('Σ'),
                 symbols => Math::listed_symbols(symbols).between('[', ']'),
             },
-            RegexKind::Union(parts) => Math::joined(parts.iter().map(|part| self.regex(part, sigma)), self.union_sign()),
+            RegexKind::Union(parts) => {
+                Math::joined(parts.iter().map(|part| self.regex(part, sigma)), self.union_sign())
+            }
             RegexKind::Concat(parts) => parts.iter().map(|part| operand(part, false)).collect(),
             RegexKind::Repeat { body, min: 0, max: Some(1) } => {
                 self.math("(@e @+ #)", &[&self.regex(body, sigma)])
             }
-            RegexKind::Repeat { body, min, max } => operand(body, true).then(Atom::Sup(match (*min, *max) {
-                (0, None) => Math::sign('∗'),
-                (1, None) => Math::sign('+'),
-                (min, None) => Math::sign('≥').then(Math::upright(min.to_string())),
-                (min, Some(max)) if min == max => Math::upright(min.to_string()),
-                (min, Some(max)) => Math::upright(format!("{min}–{max}")),
-            })),
+            RegexKind::Repeat { body, min, max } => {
+                operand(body, true).then(Atom::Sup(match (*min, *max) {
+                    (0, None) => Math::sign('∗'),
+                    (1, None) => Math::sign('+'),
+                    (min, None) => Math::sign('≥').then(Math::upright(min.to_string())),
+                    (min, Some(max)) if min == max => Math::upright(min.to_string()),
+                    (min, Some(max)) => Math::upright(format!("{min}–{max}")),
+                }))
+            }
         }
     }
 }

@@ -2,7 +2,10 @@
 //!
 //! No LaTeX that a user wrote reaches an output file as it stands, so prose cannot run commands.
 
-use pulldown_latex::event::{Content, EnvironmentFlow, Event, Font, Grouping, ScriptPosition, ScriptType, StateChange, Visual};
+use pulldown_latex::event::{
+    Content, EnvironmentFlow, Event, Font, Grouping, ScriptPosition, ScriptType, StateChange,
+    Visual,
+};
 use pulldown_latex::{Parser, Storage};
 use unicode_normalization::UnicodeNormalization;
 
@@ -13,12 +16,27 @@ const MAX_EVENTS: usize = 20_000;
 
 pub(super) fn parse(latex: &str) -> Result<Math, String> {
     // A macro can expand without end.
-    if let Some(command) = ["\\def", "\\let", "\\futurelet", "\\gdef", "\\edef", "\\xdef", "\\newcommand", "\\renewcommand", "\\providecommand"].into_iter().find(|command| latex.contains(command)) {
+    if let Some(command) = [
+        "\\def",
+        "\\let",
+        "\\futurelet",
+        "\\gdef",
+        "\\edef",
+        "\\xdef",
+        "\\newcommand",
+        "\\renewcommand",
+        "\\providecommand",
+    ]
+    .into_iter()
+    .find(|command| latex.contains(command))
+    {
         return Err(format!("`{command}` defines a macro, and prose has none"));
     }
     let storage = Storage::new();
     let events = Parser::new(latex, &storage).take(MAX_EVENTS + 1).collect::<Result<Vec<_>, _>>();
-    let events = events.map_err(|error| error.to_string().lines().next().unwrap_or("").replace("parsing error: ", ""))?;
+    let events = events.map_err(|error| {
+        error.to_string().lines().next().unwrap_or("").replace("parsing error: ", "")
+    })?;
     if events.len() > MAX_EVENTS {
         return Err("it is too long".into());
     }
@@ -39,12 +57,30 @@ impl Reader<'_> {
         while let Some(event) = self.events.next() {
             match event {
                 Event::End => break,
-                Event::EnvironmentFlow(EnvironmentFlow::Alignment) => row.push(std::mem::take(&mut cell)),
+                Event::EnvironmentFlow(EnvironmentFlow::Alignment) => {
+                    row.push(std::mem::take(&mut cell))
+                }
                 Event::EnvironmentFlow(EnvironmentFlow::NewLine { .. }) => {
                     row.push(std::mem::take(&mut cell));
                     rows.push(std::mem::take(&mut row));
                 }
-                event => cell = cell.then(self.element(event)?),
+                event => {
+                    let is_function = matches!(event, Event::Content(Content::Function(_)));
+                    let next = self.element(event)?;
+                    match (cell.0.last_mut(), &next.0[..]) {
+                        (Some(Atom::Upright(word)), [Atom::Upright(letter)])
+                            if self.font == Some(Font::UpRight) =>
+                        {
+                            *word += letter
+                        }
+                        (Some(Atom::Italic(_) | Atom::Upright(_) | Atom::Sign(')')), _)
+                            if is_function =>
+                        {
+                            cell = cell.then(Atom::Space).then(next)
+                        }
+                        _ => cell = cell.then(next),
+                    }
+                }
             }
         }
         self.font = outer_font;
@@ -88,7 +124,13 @@ impl Reader<'_> {
                 _ => return Err("`\\not` goes before a relation".into()),
             },
             Event::Script { ty, position } => self.script(ty, position)?,
-            Event::Space { width, .. } => Math(vec![Atom::Space; width.map_or(0, |width| (width.value * 3.0).ceil().clamp(0.0, 8.0) as usize)]),
+            Event::Space { width, .. } => {
+                Math(vec![
+                    Atom::Space;
+                    width.map_or(0, |width| (width.value * 3.0).ceil().clamp(0.0, 8.0)
+                        as usize)
+                ])
+            }
             Event::StateChange(change) => {
                 if let StateChange::Font(font) = change {
                     self.font = font;
@@ -115,9 +157,13 @@ impl Reader<'_> {
         Ok(match (accent, kind) {
             (Some(mark), _) => Atom::Accent(mark, base).into(),
             (_, ScriptType::Subscript) => base.then(Atom::Sub(first)),
-            (_, ScriptType::Superscript) if first.0.iter().all(|atom| *atom == Atom::Sign('′')) => base.then(first),
+            (_, ScriptType::Superscript) if first.0.iter().all(|atom| *atom == Atom::Sign('′')) => {
+                base.then(first)
+            }
             (_, ScriptType::Superscript) => base.then(Atom::Sup(first)),
-            (_, ScriptType::SubSuperscript) => base.then(Atom::Sub(first)).then(Atom::Sup(self.next()?)),
+            (_, ScriptType::SubSuperscript) => {
+                base.then(Atom::Sub(first)).then(Atom::Sup(self.next()?))
+            }
         })
     }
 
@@ -125,21 +171,31 @@ impl Reader<'_> {
         match content {
             Content::Text(text) => Math::upright(text.replace("\\ ", " ").replace('\\', "")),
             Content::Function(name) => Math::upright(name).then(Atom::Space),
-            Content::Number(digits) => digits.chars().map(|c| styled(c, self.font).map_or_else(|| Math::upright(c), Math::sign)).collect(),
-            Content::Ordinary { content: c, .. } if c.is_alphabetic() && c != 'ˆ' => match styled(c, self.font) {
-                Some(letter) => Math::sign(letter),
-                None if self.font == Some(Font::UpRight) => Math::upright(c),
-                None if ('Α'..='Ω').contains(&c) => Math::sign(c),
-                None => Atom::Italic(c.into()).into(),
-            },
+            Content::Number(digits) => digits
+                .chars()
+                .map(|c| styled(c, self.font).map_or_else(|| Math::upright(c), Math::sign))
+                .collect(),
+            Content::Ordinary { content: c, .. } if c.is_alphabetic() && c != 'ˆ' => {
+                match styled(c, self.font) {
+                    Some(letter) => Math::sign(letter),
+                    None if self.font == Some(Font::UpRight) => Math::upright(c),
+                    None if ('Α'..='Ω').contains(&c) => Math::sign(c),
+                    None => Atom::Italic(c.into()).into(),
+                }
+            }
             Content::Relation { content, .. } => {
-                String::from_utf8_lossy(content.encode_utf8_to_buf(&mut [0; 8])).nfc().map(Math::sign).collect()
+                String::from_utf8_lossy(content.encode_utf8_to_buf(&mut [0; 8]))
+                    .nfc()
+                    .map(Math::sign)
+                    .collect()
             }
             Content::Ordinary { content, .. }
             | Content::LargeOp { content, .. }
             | Content::BinaryOp { content, .. }
             | Content::Delimiter { content, .. }
-            | Content::Punctuation(content) => Math::sign(if content == '\'' { '′' } else { content }),
+            | Content::Punctuation(content) => {
+                Math::sign(if content == '\'' { '′' } else { content })
+            }
         }
     }
 }
@@ -160,5 +216,8 @@ fn styled(c: char, font: Option<Font>) -> Option<char> {
         'a'..='z' => (letters, c as u32 - 'a' as u32 + 26),
         _ => (digits?, c.to_digit(10)?),
     };
-    older.chars().find(|&other| std::iter::once(other).nfkc().eq([c])).or(char::from_u32(first as u32 + offset))
+    older
+        .chars()
+        .find(|&other| std::iter::once(other).nfkc().eq([c]))
+        .or(char::from_u32(first as u32 + offset))
 }

@@ -88,9 +88,7 @@ impl Interpreter {
             Operator::NotEqual => (true, true),
             _ => return Ok(None),
         };
-        let is_words = |value: &Value| {
-            matches!(value, Value::Set(items, _) if items.iter().all(|item| matches!(item, Value::Text(_))))
-        };
+        let is_words = |value: &Value| matches!(value, Value::Set(items, _) if items.iter().all(|item| matches!(item, Value::Text(_))));
         let (witness, verb) = if are_languages(left, right) || is_words(left) && is_words(right) {
             let (a, b) = self.two_automata(left, right)?;
             let word = match (left_may_exceed, right_may_exceed) {

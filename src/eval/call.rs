@@ -53,7 +53,9 @@ impl Interpreter {
         let base = self.stack.len();
         for argument in arguments {
             let value = match &function {
-                Value::Builtin(builtin) if builtin.name == "explain" && self.stack.len() == base => {
+                Value::Builtin(builtin)
+                    if builtin.name == "explain" && self.stack.len() == base =>
+                {
                     let (value, step) = self.eval_recorded(&argument.value, frame)?;
                     self.subject = step;
                     value
@@ -137,7 +139,11 @@ impl Interpreter {
         {
             let written = |index: usize| written.get(index);
             let operands = arguments.iter().enumerate().map(|(index, value)| {
-                Operand::new(value, written(index).map(|w| &w.value), written(index).and_then(|w| w.name.as_ref()))
+                Operand::new(
+                    value,
+                    written(index).map(|w| &w.value),
+                    written(index).and_then(|w| w.name.as_ref()),
+                )
             });
             self.record(builtin.name, operands.collect(), result, span);
         }

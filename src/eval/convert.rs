@@ -17,7 +17,8 @@ impl Value {
     #[inline]
     pub fn to_bool(&self) -> Fallible<bool> {
         let Self::Bool(value) = self else {
-            let help = self.is_machine_or_regex().then_some("for languages, write `~`, `&` and `|`");
+            let help =
+                self.is_machine_or_regex().then_some("for languages, write `~`, `&` and `|`");
             return Err(self.mismatch("true or false").maybe_help(help));
         };
         Ok(*value)

@@ -63,7 +63,12 @@ impl Interpreter {
                 let value = self.eval(operand, frame)?;
                 let mut result = self.unary(*operator, &value, expr.span)?;
                 if self.wants_step(&result, expr.span) {
-                    self.record("complement", vec![Operand::new(&value, Some(operand), None)], &mut result, expr.span);
+                    self.record(
+                        "complement",
+                        vec![Operand::new(&value, Some(operand), None)],
+                        &mut result,
+                        expr.span,
+                    );
                 }
                 Ok(result)
             }
@@ -130,7 +135,13 @@ impl Interpreter {
         self.eval(expr, frame)?.to_bool().map_err(|error| error.or_at(expr.span))
     }
 
-    fn chain(&mut self, first: &Expr, links: &[Link], whole: Span, frame: Frame<'_>) -> Fallible<Value> {
+    fn chain(
+        &mut self,
+        first: &Expr,
+        links: &[Link],
+        whole: Span,
+        frame: Frame<'_>,
+    ) -> Fallible<Value> {
         if let Operator::And | Operator::Or = links[0].operator {
             let decisive = links[0].operator == Operator::Or;
             for operand in [first].into_iter().chain(links.iter().map(|link| &link.operand)) {
@@ -143,8 +154,11 @@ impl Interpreter {
         let mut value = self.eval(first, frame)?;
         for (index, link) in links.iter().enumerate() {
             let right = self.eval(&link.operand, frame)?;
-            let span = if index + 1 == links.len() { whole } else { first.span.to(link.operand.span) };
-            let mut result = self.binary(&value, link.operator, &right, span).map_err(|error| error.or_at(span))?;
+            let span =
+                if index + 1 == links.len() { whole } else { first.span.to(link.operand.span) };
+            let mut result = self
+                .binary(&value, link.operator, &right, span)
+                .map_err(|error| error.or_at(span))?;
             if self.wants_step(&result, span) {
                 let left = Operand::new(&value, (index == 0).then_some(first), None);
                 let operands = vec![left, Operand::new(&right, Some(&link.operand), None)];

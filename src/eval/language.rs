@@ -3,10 +3,10 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::machine::Machine;
 use super::record::Step;
 use super::value::Value;
 use super::{Frame, Interpreter};
-use super::machine::Machine;
 use crate::automata::text::only_char;
 use crate::automata::{self, Alphabet, EpsilonRemoval, Regex};
 use crate::syntax::ast::Coercion;
@@ -136,7 +136,9 @@ impl Interpreter {
     /// A language as an automaton with few states and, from a regex, no ε-moves.
     pub fn compact_automaton(&self, value: &Value) -> Fallible<Rc<Machine>> {
         match value {
-            Value::Regex(value) => Ok(Machine::new(automata::glushkov(&value.regex, &self.budget)?)),
+            Value::Regex(value) => {
+                Ok(Machine::new(automata::glushkov(&value.regex, &self.budget)?))
+            }
             _ => self.automaton(value),
         }
     }

@@ -44,7 +44,11 @@ pub struct Operand {
 impl Operand {
     pub fn new(value: &Value, written: Option<&Expr>, option: Option<&Identifier>) -> Self {
         let name = match written.map(|expr| &expr.kind) {
-            Some(ExprKind::Variable(variable)) if !matches!(variable.slot.get(), Slot::Builtin(_)) => Some(variable.text.clone()),
+            Some(ExprKind::Variable(variable))
+                if !matches!(variable.slot.get(), Slot::Builtin(_)) =>
+            {
+                Some(variable.text.clone())
+            }
             _ => None,
         };
         Self { value: value.clone(), name, option: option.map(|option| option.text.clone()) }
@@ -67,11 +71,21 @@ impl Interpreter {
         result.is_machine_or_regex() || self.recording == Some(span)
     }
 
-    pub(super) fn record(&mut self, operation: &'static str, mut operands: Vec<Operand>, result: &mut Value, span: Span) {
+    pub(super) fn record(
+        &mut self,
+        operation: &'static str,
+        mut operands: Vec<Operand>,
+        result: &mut Value,
+        span: Span,
+    ) {
         let values = || operands.iter().map(|operand| &operand.value);
-        let mut languages = values().filter(|value| value.is_machine_or_regex() || matches!(value, Value::Set(..))).peekable();
-        let is_inferred = languages.peek().is_some() && languages.all(|language| self.is_inferred(language));
-        let mut count = 1 + values().filter_map(Value::origin).map(|step| step.count).sum::<usize>();
+        let mut languages = values()
+            .filter(|value| value.is_machine_or_regex() || matches!(value, Value::Set(..)))
+            .peekable();
+        let is_inferred =
+            languages.peek().is_some() && languages.all(|language| self.is_inferred(language));
+        let mut count =
+            1 + values().filter_map(Value::origin).map(|step| step.count).sum::<usize>();
         let is_large = |value: &Value| matches!(value, Value::Automaton(machine) if machine.state_count() > MAX_KEPT_STATES);
         if count > MAX_STEPS {
             // The operands then count as given, and the older steps are freed.
@@ -87,7 +101,9 @@ impl Interpreter {
             Value::Automaton(machine) => Rc::get_mut(machine).into_iter().for_each(|machine| {
                 (machine.origin, machine.is_inferred) = (Some(step.clone()), is_inferred);
             }),
-            Value::Regex(regex) => Rc::get_mut(regex).into_iter().for_each(|regex| regex.origin = Some(step.clone())),
+            Value::Regex(regex) => {
+                Rc::get_mut(regex).into_iter().for_each(|regex| regex.origin = Some(step.clone()))
+            }
             _ => {}
         }
         if self.recording == Some(span) {
@@ -96,7 +112,11 @@ impl Interpreter {
     }
 
     /// The value of `expr` and its last step; for a name, the last step of its definition.
-    pub(super) fn eval_recorded(&mut self, expr: &Expr, frame: Frame<'_>) -> Fallible<(Value, Option<Rc<Step>>)> {
+    pub(super) fn eval_recorded(
+        &mut self,
+        expr: &Expr,
+        frame: Frame<'_>,
+    ) -> Fallible<(Value, Option<Rc<Step>>)> {
         let outer = self.recording.replace(expr.span);
         let value = self.eval(expr, frame);
         self.recording = outer;
@@ -115,8 +135,12 @@ impl Interpreter {
 impl Value {
     fn forget_origin(&mut self) {
         match self {
-            Self::Automaton(machine) if machine.origin.is_some() => *self = machine.automaton.clone().into(),
-            Self::Regex(regex) if regex.origin.is_some() => *self = regex.with_regex(regex.regex.clone()),
+            Self::Automaton(machine) if machine.origin.is_some() => {
+                *self = machine.automaton.clone().into()
+            }
+            Self::Regex(regex) if regex.origin.is_some() => {
+                *self = regex.with_regex(regex.regex.clone())
+            }
             _ => {}
         }
     }

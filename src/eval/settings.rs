@@ -19,7 +19,12 @@ pub struct Settings {
 
 impl Settings {
     pub(super) fn printer<'a>(&'a self, budget: &'a Budget) -> Printer<'a> {
-        Printer { sigma: self.alphabet.as_ref(), notation: self.notation, budget, max_rows: usize::MAX }
+        Printer {
+            sigma: self.alphabet.as_ref(),
+            notation: self.notation,
+            budget,
+            max_rows: usize::MAX,
+        }
     }
 }
 
@@ -32,17 +37,27 @@ impl Interpreter {
                     _ => Some(value.to_alphabet()?),
                 };
                 if matches!(value, Value::Text(text) if has_notation(text)) {
-                    return Err(Diagnostic::unplaced("the signs in this text could be notation or symbols")
-                        .help("write the symbols side by side, as in \"01\", as a set, or as `/[a-z]/.alphabet`"));
+                    return Err(Diagnostic::unplaced(
+                        "the signs in this text could be notation or symbols",
+                    )
+                    .help(
+                        "write the symbols side by side, as in \"01\", as a set, or as \
+                         `/[a-z]/.alphabet`",
+                    ));
                 }
             }
             "max_states" => self.budget = self.budget.clone().with_max_states(value.to_size()?),
             "notation" => {
-                let (wanted, names) = (value.to_text()?, Notation::ALL.map(|notation| notation.name));
+                let (wanted, names) =
+                    (value.to_text()?, Notation::ALL.map(|notation| notation.name));
                 let found = Notation::ALL.into_iter().find(|notation| notation.name == &*wanted);
                 self.settings.notation = found.ok_or_else(|| {
-                    Diagnostic::unplaced(format!("there is no notation {}{}", value.brief(), did_you_mean(&wanted, names)))
-                        .help(format!("the notations are {}", listed(names, "and")))
+                    Diagnostic::unplaced(format!(
+                        "there is no notation {}{}",
+                        value.brief(),
+                        did_you_mean(&wanted, names)
+                    ))
+                    .help(format!("the notations are {}", listed(names, "and")))
                 })?;
             }
             "title" => self.settings.title = Some(value.to_text()?),
@@ -54,8 +69,11 @@ impl Interpreter {
 
 /// Whether an alphabet is written like `0,1`, `0 1`, `{0, 1}` or `a-z`.
 fn has_notation(text: &str) -> bool {
-    let chars: Vec<char> = text.trim_matches(['{', '}', '[', ']']).replace(", ", ",").chars().collect();
+    let chars: Vec<char> =
+        text.trim_matches(['{', '}', '[', ']']).replace(", ", ",").chars().collect();
     let is_between = |sign: char| chars.iter().skip(1).step_by(2).all(|&c| c == sign);
     let is_range = |part: &[char]| matches!(part, [a, '-', b] if a.is_alphanumeric() && a < b && b.is_alphanumeric());
-    chars.len() > 2 && (chars.len() % 2 == 1 && (is_between(',') || is_between(' ')) || chars.chunks(3).all(is_range))
+    chars.len() > 2
+        && (chars.len() % 2 == 1 && (is_between(',') || is_between(' '))
+            || chars.chunks(3).all(is_range))
 }

@@ -109,7 +109,12 @@ impl Printer<'_> {
 impl Value {
     /// A short form for messages.
     pub fn brief(&self) -> String {
-        let printer = Printer { sigma: None, notation: Notation::default(), budget: &Budget::default(), max_rows: 0 };
+        let printer = Printer {
+            sigma: None,
+            notation: Notation::default(),
+            budget: &Budget::default(),
+            max_rows: 0,
+        };
         let mut text = String::new();
         match printer.write(self, &mut text, 4 * BRIEF_LENGTH) {
             Ok(()) => abridged(&text, BRIEF_LENGTH),

@@ -60,8 +60,10 @@ impl Interpreter {
                 _ = self.for_each(pattern, source, frame, each)?;
             }
             StatementKind::Prose(markdown) => {
-                let blocks = crate::document::from_markdown(markdown).map_err(|error| Diagnostic::unplaced(error.message))?;
-                self.host.show(&Value::Document(blocks.into()), self.settings.printer(&self.budget))?;
+                let blocks = crate::document::from_markdown(markdown)
+                    .map_err(|error| Diagnostic::unplaced(error.message))?;
+                self.host
+                    .show(&Value::Document(blocks.into()), self.settings.printer(&self.budget))?;
             }
             StatementKind::Broken(_) => {}
         }

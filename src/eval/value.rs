@@ -165,7 +165,11 @@ impl Value {
     #[inline]
     pub fn is_data(&self) -> bool {
         match self {
-            Self::Regex(_) | Self::Automaton(_) | Self::Closure(_) | Self::Builtin(_) | Self::Document(_) => false,
+            Self::Regex(_)
+            | Self::Automaton(_)
+            | Self::Closure(_)
+            | Self::Builtin(_)
+            | Self::Document(_) => false,
             _ => self.items().is_none_or(|items| items.0.is_data),
         }
     }

@@ -8,16 +8,32 @@ use crate::eval::value::Value;
 use crate::syntax::diagnostic::Fallible;
 
 pub(super) fn takes_two(operation: &str) -> bool {
-    matches!(operation, "|" | "&" | "-" | "++" | "union" | "concat" | "intersect" | "difference" | "left_quotient" | "right_quotient" | "formula")
+    matches!(
+        operation,
+        "|" | "&"
+            | "-"
+            | "++"
+            | "union"
+            | "concat"
+            | "intersect"
+            | "difference"
+            | "left_quotient"
+            | "right_quotient"
+            | "formula"
+    )
 }
 
 impl Explainer<'_> {
     pub(super) fn closure(&mut self, work: &Work<'_>) -> Fallible<()> {
-        let languages = work.operands.iter().filter(|operand| matches!(operand.value, Value::Automaton(_)));
-        let mut inputs = languages.map(|operand| self.named(operand)).collect::<Fallible<Vec<Named>>>()?;
+        let languages =
+            work.operands.iter().filter(|operand| matches!(operand.value, Value::Automaton(_)));
+        let mut inputs =
+            languages.map(|operand| self.named(operand)).collect::<Fallible<Vec<Named>>>()?;
         let result = self.named(&work.result)?.machine;
         let key = match work.operation {
-            "intersect" if work.has_choice("method", "de_morgan") => return self.de_morgan(work, inputs),
+            "intersect" if work.has_choice("method", "de_morgan") => {
+                return self.de_morgan(work, inputs);
+            }
             "|" if result.is_dfa() => "union_product",
             "|" => "union",
             "&" | "intersect" if !result.is_dfa() => "intersect_nfa",
@@ -32,8 +48,13 @@ impl Explainer<'_> {
         match &inputs[..] {
             _ if !super::theorems::is_general(key) => return self.conclude(&work.result),
             [only] => self.out.say("Here $M$ is $#$.", &[&only.label]),
-            [first, second] => self.out.say("Here $M_1$ is $#$ and $M_2$ is $#$.", &[&first.label, &second.label]),
-            _ => self.out.say("Here the automata are $#$.", &[&Math::joined(inputs.iter().map(|input| input.label.clone()), ',')]),
+            [first, second] => {
+                self.out.say("Here $M_1$ is $#$ and $M_2$ is $#$.", &[&first.label, &second.label])
+            }
+            _ => self.out.say(
+                "Here the automata are $#$.",
+                &[&Math::joined(inputs.iter().map(|input| input.label.clone()), ',')],
+            ),
         }
         self.particulars(key, work, &inputs, &result)?;
         if result.state_count() <= 16 {
@@ -57,25 +78,49 @@ impl Explainer<'_> {
         if let ("half", [input]) = (key, inputs)
             && input.machine.has_epsilon_moves()
         {
-            let without = automata::remove_epsilon(&input.machine, automata::EpsilonRemoval::Before, self.budget)?;
-            *input = self.aside("Removing the @e-moves turns $#$ into", &input.label, Machine::new(without))?;
+            let without = automata::remove_epsilon(
+                &input.machine,
+                automata::EpsilonRemoval::Before,
+                self.budget,
+            )?;
+            *input = self.aside(
+                "Removing the @e-moves turns $#$ into",
+                &input.label,
+                Machine::new(without),
+            )?;
         }
         Ok(())
     }
 
     /// What is special to this instance.
-    fn particulars(&mut self, key: &str, work: &Work<'_>, inputs: &[Named], result: &Automaton) -> Fallible<()> {
+    fn particulars(
+        &mut self,
+        key: &str,
+        work: &Work<'_>,
+        inputs: &[Named],
+        result: &Automaton,
+    ) -> Fallible<()> {
         let first = &inputs[0].machine;
-        let marked = |automaton: &Automaton, marks: Vec<bool>| self.out.states(automaton, automaton.states().filter(|&q| marks[q as usize]));
+        let marked = |automaton: &Automaton, marks: Vec<bool>| {
+            self.out.states(automaton, automaton.states().filter(|&q| marks[q as usize]))
+        };
         let entries = || self.out.states(result, result.targets(0, None).iter().copied());
         let (template, set) = match key {
             "suffix" => ("The reachable states are $#$.", marked(first, first.reachable_states())),
-            "prefix" => ("The states that lead to an accepting one are $#$.", marked(first, first.live_states())),
+            "prefix" => (
+                "The states that lead to an accepting one are $#$.",
+                marked(first, first.live_states()),
+            ),
             "substring" => ("The new start jumps to $#$.", entries()),
             "half" => ("The guesses are $#$.", entries()),
             "left_quotient" => ("Words of $L(M_1)$ lead $M_2$ to the states $#$.", entries()),
-            "right_quotient" => ("A word of $L(M_2)$ is accepted from the states $#$.", self.out.states(result, result.accepting_states())),
-            "image" | "preimage" => ("The homomorphism is $h = #$.", work.operands[0].label.clone()),
+            "right_quotient" => (
+                "A word of $L(M_2)$ is accepted from the states $#$.",
+                self.out.states(result, result.accepting_states()),
+            ),
+            "image" | "preimage" => {
+                ("The homomorphism is $h = #$.", work.operands[0].label.clone())
+            }
             _ => ("", Math::default()),
         };
         if !template.is_empty() {
@@ -83,15 +128,26 @@ impl Explainer<'_> {
         }
         let is_stated_for_dfas = matches!(key, "half" | "preimage" | "difference");
         if is_stated_for_dfas && !first.is_dfa() {
-            self.out.go_on("Since $#$ is an NFA, a move may go to any of the targets of $@d$.", &[&inputs[0].label]);
-        } else if (is_stated_for_dfas || key == "intersect") && inputs.iter().any(|input| !input.machine.is_complete()) {
+            self.out.go_on(
+                "Since $#$ is an NFA, a move may go to any of the targets of $@d$.",
+                &[&inputs[0].label],
+            );
+        } else if (is_stated_for_dfas || key == "intersect")
+            && inputs.iter().any(|input| !input.machine.is_complete())
+        {
             self.out.go_on("Where a move that the rule needs is missing, so is the new one.", &[]);
         }
         if inputs.iter().any(|input| input.machine.starts().len() != 1) {
-            self.out.go_on("Where the rule speaks of a start state, it holds for each of the starts.", &[]);
+            self.out.go_on(
+                "Where the rule speaks of a start state, it holds for each of the starts.",
+                &[],
+            );
         }
         if let ("union" | "concat", [left, right]) = (key, inputs)
-            && right.machine.states().any(|state| left.machine.find(&right.machine.name(state)).is_some())
+            && right
+                .machine
+                .states()
+                .any(|state| left.machine.find(&right.machine.name(state)).is_some())
         {
             self.out.go_on("Where the two use the same name, the second gets a prime.", &[]);
         }
@@ -103,10 +159,15 @@ impl Explainer<'_> {
 
     /// One move of the three fingers, as an example.
     fn first_triple(&mut self, source: &Automaton, result: &Automaton) {
-        let moves = |state: StateId| result.moves_from(state).find_map(|(symbol, _)| symbol.map(|symbol| (state, symbol)));
+        let moves = |state: StateId| {
+            result.moves_from(state).find_map(|(symbol, _)| symbol.map(|symbol| (state, symbol)))
+        };
         let Some((state, symbol)) = result.states().find_map(moves) else { return };
         let Name::Tuple(fingers) = result.name(state) else { return };
-        let [Some(left), Some(right)] = [&fingers[0], &fingers[2]].map(|name| source.find(name)) else { return };
+        let [Some(left), Some(right)] = [&fingers[0], &fingers[2]].map(|name| source.find(name))
+        else {
+            return;
+        };
         let anywhere = self.out.states(source, source.moves_from(right).map(|(_, to)| to));
         let arguments = [
             &self.out.state(result, state),
@@ -115,22 +176,46 @@ impl Explainer<'_> {
             &anywhere,
             &self.out.targets(result, result.targets(state, Some(symbol))),
         ];
-        self.out.go_on("For example, from $#$ on $#$ the left finger goes to $#$ and the right one to any of $#$, so the targets are $#$.", &arguments);
+        self.out.go_on(
+            "For example, from $#$ on $#$ the left finger goes to $#$ and the right one to any of \
+             $#$, so the targets are $#$.",
+            &arguments,
+        );
     }
 
     fn de_morgan(&mut self, work: &Work<'_>, inputs: Vec<Named>) -> Fallible<()> {
-        self.out.say("By De Morgan's law, $L_1 ∩ L_2$ is the complement of the union of the two complements. So it takes three complements and one union.", &[]);
+        self.out.say(
+            "By De Morgan's law, $L_1 ∩ L_2$ is the complement of the union of the two \
+             complements. So it takes three complements and one union.",
+            &[],
+        );
         let alphabet = self.named(&work.result)?.machine.alphabet().clone();
         let numbering = self.step_number.take();
         let mut complements: Vec<Subject> = Vec::new();
         for input in inputs {
             let machine = Machine::new(input.machine.widened(&alphabet, self.budget)?);
             let complement = automata::complement(&machine, self.budget)?;
-            complements.push(self.work("complement", vec![Named { machine, ..input }.into()], vec![], complement.into(), None)?);
+            complements.push(self.work(
+                "complement",
+                vec![Named { machine, ..input }.into()],
+                vec![],
+                complement.into(),
+                None,
+            )?);
         }
-        let union = automata::union(&self.named(&complements[0])?.machine, &self.named(&complements[1])?.machine, self.budget)?;
+        let union = automata::union(
+            &self.named(&complements[0])?.machine,
+            &self.named(&complements[1])?.machine,
+            self.budget,
+        )?;
         let union = self.work("union", complements, vec![], union.into(), None)?;
-        self.work("complement", vec![union], vec![], work.result.value.clone(), Some(work.result.label.clone()))?;
+        self.work(
+            "complement",
+            vec![union],
+            vec![],
+            work.result.value.clone(),
+            Some(work.result.label.clone()),
+        )?;
         self.step_number = numbering;
         Ok(())
     }

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::{Detail, Explainer, Work};
-use crate::automata::{self, Automaton, Generalised, Name, RegexExpr, RegexKind, RegexSource, StateId, made_distinct};
+use crate::automata::{
+    self, Automaton, Generalised, Name, RegexExpr, RegexKind, RegexSource, StateId, made_distinct,
+};
 use crate::builtins::one_state;
 use crate::diagram::{Edge, EdgeKind, Graph, State};
 use crate::document::{Math, Table};
@@ -19,12 +21,18 @@ impl Explainer<'_> {
     pub(super) fn eliminate(&mut self, work: &Work<'_>) -> Fallible<()> {
         let source = self.named(&work.operands[0])?;
         if source.machine.useful_states().contains(&false) {
-            self.out.say("States that lie on no accepting path add nothing, so we leave them out.", &[]);
+            self.out.say(
+                "States that lie on no accepting path add nothing, so we leave them out.",
+                &[],
+            );
         }
         let (automaton, order) = match work.option("order") {
             Some(order) => {
                 let states = self.interpreter.items_of(order)?;
-                let first = states.iter().map(|state| one_state(&source.machine, state)).collect::<Fallible<Vec<_>>>()?;
+                let first = states
+                    .iter()
+                    .map(|state| one_state(&source.machine, state))
+                    .collect::<Fallible<Vec<_>>>()?;
                 let mut graph = Generalised::new(&source.machine);
                 first.into_iter().try_for_each(|state| graph.eliminate(state, self.budget))?;
                 (source.machine.automaton.clone(), graph.eliminate_rest(self.budget)?.1)
@@ -33,8 +41,15 @@ impl Explainer<'_> {
                 let plan = automata::best_plan(&source.machine, self.budget)?;
                 let lead = match plan.source {
                     RegexSource::Given => "",
-                    RegexSource::Minimal => "For a shorter result we minimise first, and drop any dead state. That turns $#$ into",
-                    RegexSource::Reversed => "For a shorter result we take the minimal DFA of the reversed language, with no dead state, and turn its moves round. That keeps the language, and turns $#$ into",
+                    RegexSource::Minimal => {
+                        "For a shorter result we minimise first, and drop any dead state. That \
+                         turns $#$ into"
+                    }
+                    RegexSource::Reversed => {
+                        "For a shorter result we take the minimal DFA of the reversed language, \
+                         with no dead state, and turn its moves round. That keeps the language, \
+                         and turns $#$ into"
+                    }
                 };
                 if plan.source != RegexSource::Given {
                     self.aside(lead, &source.label, Machine::new(plan.automaton.clone()))?;
@@ -45,9 +60,13 @@ impl Explainer<'_> {
         let last = self.eliminations(&automaton, &order)?;
         let answer = self.out.value(&work.result.value)?;
         match last.map(|label| self.label(&label)) {
-            Some(label) if label != answer => self.out.say("The last edge has the label $#$, which simplifies to", &[&label]),
+            Some(label) if label != answer => {
+                self.out.say("The last edge has the label $#$, which simplifies to", &[&label])
+            }
             Some(_) => self.out.say("The label of the last edge is the answer:", &[]),
-            None if order.is_empty() => self.out.say("No path leads from a start to an accepting state, so", &[]),
+            None if order.is_empty() => {
+                self.out.say("No path leads from a start to an accepting state, so", &[])
+            }
             None => self.out.say("In the end the one edge left gives", &[]),
         }
         self.out.equations(vec![[work.result.label.clone(), self.out.equals([answer])]]);
@@ -59,16 +78,33 @@ impl Explainer<'_> {
     }
 
     /// Gives the label that is left, unless the labels grew too long to follow.
-    fn eliminations(&mut self, automaton: &Automaton, order: &[StateId]) -> Fallible<Option<RegexExpr>> {
+    fn eliminations(
+        &mut self,
+        automaton: &Automaton,
+        order: &[StateId],
+    ) -> Fallible<Option<RegexExpr>> {
         if order.is_empty() {
             return Ok(None);
         }
-        let names = made_distinct(automaton.states().map(|state| automaton.name(state)).chain(["s".into(), "f".into()]).collect());
+        let names = made_distinct(
+            automaton
+                .states()
+                .map(|state| automaton.name(state))
+                .chain(["s".into(), "f".into()])
+                .collect(),
+        );
         let name = |state: StateId| self.out.notation.state(&names[state as usize]);
-        let (start, end) = (automaton.state_count() as StateId, automaton.state_count() as StateId + 1);
+        let (start, end) =
+            (automaton.state_count() as StateId, automaton.state_count() as StateId + 1);
         let written: Vec<Math> = (0..=end).map(name).collect();
         let of = |state: StateId| &written[state as usize];
-        self.out.say("We add a new start $#$ and a new accepting state $#$, joined to the old ones by $@e$, and let edges carry regular expressions. Then we eliminate the old states one by one. When $k$ goes, each path from $p$ through $k$ to $q$ becomes part of the edge from $p$ to $q$:", &[of(start), of(end)]);
+        self.out.say(
+            "We add a new start $#$ and a new accepting state $#$, joined to the old ones by \
+             $@e$, and let edges carry regular expressions. Then we eliminate the old states one \
+             by one. When $k$ goes, each path from $p$ through $k$ to $q$ becomes part of the \
+             edge from $p$ to $q$:",
+            &[of(start), of(end)],
+        );
         self.out.rules(&["R'(p, q) &= R(p, q) @+ R(p, k)~R(k, k)^*~R(k, q)"]);
         let mut graph = Generalised::new(automaton);
         let mut before = graph.labels(self.budget)?;
@@ -82,18 +118,34 @@ impl Explainer<'_> {
                 return Ok(None);
             }
             let mut lines = Vec::new();
-            let others = |end: fn((StateId, StateId)) -> [StateId; 2]| before.keys().map(move |&ends| end(ends)).filter(|[other, own]| *own == state && *other != state);
-            for ([from, _], [to, _]) in others(|(p, q)| [p, q]).flat_map(|from| others(|(p, q)| [q, p]).map(move |to| (from, to))) {
+            let others = |end: fn((StateId, StateId)) -> [StateId; 2]| {
+                before
+                    .keys()
+                    .map(move |&ends| end(ends))
+                    .filter(|[other, own]| *own == state && *other != state)
+            };
+            for ([from, _], [to, _]) in others(|(p, q)| [p, q])
+                .flat_map(|from| others(|(p, q)| [q, p]).map(move |to| (from, to)))
+            {
                 let looping = before.get(&(state, state)).cloned().map(RegexExpr::star);
-                let factors = [before.get(&(from, state)).cloned(), looping, before.get(&(state, to)).cloned()];
+                let factors = [
+                    before.get(&(from, state)).cloned(),
+                    looping,
+                    before.get(&(state, to)).cloned(),
+                ];
                 let through = factors.into_iter().flatten().map(|factor| match factor.kind() {
                     RegexKind::Union(_) => self.label(&factor).between('(', ')'),
                     _ => self.label(&factor),
                 });
                 let formula = Math::joined(through, '⋅');
-                let formula = before.get(&(from, to)).map_or(formula.clone(), |old| self.out.math("# @+ #", &[&self.label(old), &formula]));
+                let formula = before.get(&(from, to)).map_or(formula.clone(), |old| {
+                    self.out.math("# @+ #", &[&self.label(old), &formula])
+                });
                 let shown = (self.style.detail != Detail::Brief || index == 0).then_some(formula);
-                lines.push([self.out.math("R'(#, #)", &[of(from), of(to)]), self.out.equals(shown.into_iter().chain([self.label(&after[&(from, to)])]))]);
+                lines.push([
+                    self.out.math("R'(#, #)", &[of(from), of(to)]),
+                    self.out.equals(shown.into_iter().chain([self.label(&after[&(from, to)])])),
+                ]);
             }
             self.out.say("*Eliminating* $#$.", &[of(state)]);
             self.out.equations(lines);
@@ -111,13 +163,27 @@ impl Explainer<'_> {
         states.sort_by_key(|&state| (state != start, state));
         states.dedup();
         let empty_word = self.out.notation.empty_word();
-        let state = |&state: &StateId| State { is_accepting: state == start + 1, ..State::new(names[state as usize].clone(), &empty_word) };
-        let mut graph = Graph { states: states.iter().map(state).collect(), edges: vec![Edge::entry(0)] };
-        let mut rows = vec![["\"From\"", "\"To\"", "\"Label\""].map(|title| self.out.math(title, &[])).to_vec()];
+        let state = |&state: &StateId| State {
+            is_accepting: state == start + 1,
+            ..State::new(names[state as usize].clone(), &empty_word)
+        };
+        let mut graph =
+            Graph { states: states.iter().map(state).collect(), edges: vec![Edge::entry(0)] };
+        let mut rows = vec![
+            ["\"From\"", "\"To\"", "\"Label\""].map(|title| self.out.math(title, &[])).to_vec(),
+        ];
         for (from, &source) in states.iter().enumerate() {
-            for (to, label) in states.iter().enumerate().filter_map(|(to, &target)| Some((to, labels.get(&(source, target))?))) {
+            for (to, label) in states
+                .iter()
+                .enumerate()
+                .filter_map(|(to, &target)| Some((to, labels.get(&(source, target))?)))
+            {
                 graph.edges.push(Edge::new(from, to, EdgeKind::Reading, self.label(label)));
-                rows.push(vec![graph.states[from].label.clone(), graph.states[to].label.clone(), self.label(label)]);
+                rows.push(vec![
+                    graph.states[from].label.clone(),
+                    graph.states[to].label.clone(),
+                    self.label(label),
+                ]);
             }
         }
         self.out.illustrated(Table::of(rows), graph);

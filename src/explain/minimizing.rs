@@ -28,24 +28,46 @@ impl Explainer<'_> {
     pub(super) fn minimize(&mut self, work: &Work<'_>) -> Fallible<()> {
         let source = self.named(&work.operands[0])?;
         let was_dfa = source.machine.is_dfa();
-        let dfa = if was_dfa { self.reachable_part(&source)? } else { self.lettered_subsets(&source)? };
+        let dfa =
+            if was_dfa { self.reachable_part(&source)? } else { self.lettered_subsets(&source)? };
         if dfa.state_count() > super::MAX_STATES {
             return self.too_large(work);
         }
-        let classes = if self.style.fills_table && dfa.state_count() <= MAX_TRIANGLE { self.triangle(&dfa)? } else { self.rounds(&dfa) };
-        let merged: Vec<Math> = classes.iter().filter(|class| class.len() > 1).map(|class| self.out.states(&dfa, class.clone())).collect();
+        let classes = if self.style.fills_table && dfa.state_count() <= MAX_TRIANGLE {
+            self.triangle(&dfa)?
+        } else {
+            self.rounds(&dfa)
+        };
+        let merged: Vec<Math> = classes
+            .iter()
+            .filter(|class| class.len() > 1)
+            .map(|class| self.out.states(&dfa, class.clone()))
+            .collect();
         if merged.is_empty() {
             self.out.go_on("No two states are equivalent, so this DFA is minimal already.", &[]);
         } else {
-            let lead = if merged.len() == 1 { "The class $#$ becomes one state." } else { "Each of the classes $#$ becomes one state." };
+            let lead = if merged.len() == 1 {
+                "The class $#$ becomes one state."
+            } else {
+                "Each of the classes $#$ becomes one state."
+            };
             self.out.go_on(lead, &[&Math::joined(merged.clone(), ',')]);
         }
         if !was_dfa {
             // The subsets came in breadth-first order, and so do their classes' first members.
             let name = |(class, number): (&Vec<StateId>, usize)| {
-                self.out.math("# = #", &[&self.out.notation.state(&Name::numbered(number)), &self.out.states(&dfa, class.clone())])
+                self.out.math(
+                    "# = #",
+                    &[
+                        &self.out.notation.state(&Name::numbered(number)),
+                        &self.out.states(&dfa, class.clone()),
+                    ],
+                )
             };
-            self.out.go_on("We call the classes $#$.", &[&Math::joined(classes.iter().zip(0..).map(name), ',')]);
+            self.out.go_on(
+                "We call the classes $#$.",
+                &[&Math::joined(classes.iter().zip(0..).map(name), ',')],
+            );
         } else if !merged.is_empty() {
             self.out.go_on("A class keeps the name of its first member.", &[]);
         }
@@ -54,17 +76,26 @@ impl Explainer<'_> {
 
     fn reachable_part(&mut self, source: &Named) -> Fallible<Automaton> {
         let (automaton, reachable) = (&source.machine, source.machine.reachable_states());
-        let unreachable: Vec<Math> = automaton.states().filter(|&q| !reachable[q as usize]).map(|q| self.out.state(automaton, q)).collect();
+        let unreachable: Vec<Math> = automaton
+            .states()
+            .filter(|&q| !reachable[q as usize])
+            .map(|q| self.out.state(automaton, q))
+            .collect();
         match unreachable.len() {
             0 => self.out.say("Every state of $#$ is reachable.", &[&source.label]),
             1 => self.out.say("No word reaches $#$, so we drop it.", &[&unreachable[0]]),
-            _ => self.out.say("No word reaches $#$, so we drop them.", &[&Math::joined(unreachable, ',')]),
+            _ => self
+                .out
+                .say("No word reaches $#$, so we drop them.", &[&Math::joined(unreachable, ',')]),
         }
         let kept = automata::reachable(automaton);
         let dfa = automata::complete(&kept, self.budget)?;
         if !kept.is_complete() {
             let dead = dfa.dead_state().unwrap_or(dfa.state_count() as StateId - 1);
-            self.out.go_on("The missing moves go to the dead state $#$.", &[&self.out.state(&dfa, dead)]);
+            self.out.go_on(
+                "The missing moves go to the dead state $#$.",
+                &[&self.out.state(&dfa, dead)],
+            );
         }
         Ok(dfa)
     }
@@ -79,7 +110,11 @@ impl Explainer<'_> {
         self.subsets(&source.machine, &dfa, false)?;
         let lettered = dfa.renamed(dfa.states().map(Name::lettered).collect());
         self.out.say("We give the subsets short names:", &[]);
-        self.out.equations(dfa.states().map(|q| [self.out.state(&lettered, q), self.out.equals([self.out.state(&dfa, q)])]).collect());
+        self.out.equations(
+            dfa.states()
+                .map(|q| [self.out.state(&lettered, q), self.out.equals([self.out.state(&dfa, q)])])
+                .collect(),
+        );
         self.aside("This turns $#$ into", &source.label, Machine::new(lettered.clone()))?;
         Ok(lettered)
     }
@@ -90,24 +125,45 @@ impl Explainer<'_> {
     }
 
     fn rounds(&mut self, dfa: &Automaton) -> Partition {
-        self.out.say("Two states are equivalent if they accept the same words. We start by separating the accepting states from the others. Each round then splits a class if some symbol sends its members into different classes.", &[]);
-        let mut classes = grouped(&dfa.states().collect::<Vec<_>>(), |state| dfa.is_accepting(state));
+        self.out.say(
+            "Two states are equivalent if they accept the same words. We start by separating the \
+             accepting states from the others. Each round then splits a class if some symbol \
+             sends its members into different classes.",
+            &[],
+        );
+        let mut classes =
+            grouped(&dfa.states().collect::<Vec<_>>(), |state| dfa.is_accepting(state));
         self.out.equations(self.partition(dfa, 0, &classes));
         let groups = symbol_groups(dfa);
         for round in 1.. {
-            let host = |state: StateId, symbol: &str| classes.iter().find(|class| class.contains(&dfa.targets(state, Some(symbol))[0]));
+            let host = |state: StateId, symbol: &str| {
+                classes.iter().find(|class| class.contains(&dfa.targets(state, Some(symbol))[0]))
+            };
             let (mut refined, mut reasons) = (classes.clone(), Vec::new());
             for group in &groups {
                 let mut next = Vec::new();
                 for class in &refined {
                     let parts = grouped(class, |state| host(state, &group[0]));
                     if parts.len() > 1 {
-                        let mut reason = self.out.notation.sentence("$#$ splits $#$:", &[&self.out.symbols(dfa, group), &self.out.states(dfa, class.clone())]);
+                        let mut reason = self.out.notation.sentence(
+                            "The symbol $#$ splits $#$:",
+                            &[&self.out.symbols(dfa, group), &self.out.states(dfa, class.clone())],
+                        );
                         for (index, part) in parts.iter().enumerate() {
-                            let members = Math::joined(part.iter().map(|&q| self.out.state(dfa, q)), ',');
-                            let target = self.out.states(dfa, host(part[0], &group[0]).into_iter().flatten().copied());
-                            let template = format!(" $#$ {} into $#${}", if part.len() == 1 { "goes" } else { "go" }, if index + 1 == parts.len() { "." } else { ";" });
-                            reason.extend(self.out.notation.sentence(&template, &[&members, &target]));
+                            let members =
+                                Math::joined(part.iter().map(|&q| self.out.state(dfa, q)), ',');
+                            let target = self.out.states(
+                                dfa,
+                                host(part[0], &group[0]).into_iter().flatten().copied(),
+                            );
+                            let template = format!(
+                                " $#$ {} into $#${}",
+                                if part.len() == 1 { "goes" } else { "go" },
+                                if index + 1 == parts.len() { "." } else { ";" }
+                            );
+                            reason.extend(
+                                self.out.notation.sentence(&template, &[&members, &target]),
+                            );
                         }
                         reasons.push(reason);
                     }
@@ -116,14 +172,22 @@ impl Explainer<'_> {
                 refined = next;
             }
             if reasons.is_empty() {
-                self.out.say(&format!("*Round {round}* splits nothing, so these are the classes."), &[]);
+                self.out.say(
+                    &format!("*Round {round}* splits nothing, so these are the classes."),
+                    &[],
+                );
                 break;
             }
             refined.sort();
             classes = refined;
-            if self.style.detail == Detail::Full || round <= if self.style.detail == Detail::Brief { 1 } else { 5 } {
+            if self.style.detail == Detail::Full
+                || round <= if self.style.detail == Detail::Brief { 1 } else { 5 }
+            {
                 self.out.say(&format!("*Round {round}.*"), &[]);
-                self.out.bullets(reasons);
+                match <[_; 1]>::try_from(reasons) {
+                    Ok([only]) => self.out.append(only),
+                    Err(reasons) => self.out.bullets(reasons),
+                }
             }
             self.out.equations(self.partition(dfa, round, &classes));
         }
@@ -131,19 +195,44 @@ impl Explainer<'_> {
     }
 
     fn triangle(&mut self, dfa: &Automaton) -> Fallible<Partition> {
-        self.out.say("We mark each pair of states that some word separates, by being accepted from just one of them. The word $@e$ separates an accepting state from a rejecting one. If $w$ separates $@d(p, a)$ from $@d(q, a)$, then $aw$ separates $p$ from $q$. We repeat this until nothing more can be marked. Each cell has the first separating word, or $≡$ if there is none.", &[]);
+        self.out.say(
+            "We mark each pair of states that some word separates, by being accepted from just \
+             one of them. The word $@e$ separates an accepting state from a rejecting one. If $w$ \
+             separates $@d(p, a)$ from $@d(q, a)$, then $aw$ separates $p$ from $q$. We repeat \
+             this until nothing more can be marked. Each cell has the first separating word, or \
+             $≡$ if there is none.",
+            &[],
+        );
         let from: Vec<Automaton> = dfa.states().map(|state| dfa.starting_at(vec![state])).collect();
         let count = dfa.state_count() as StateId;
         let mut first_equivalent: Vec<StateId> = dfa.states().collect();
-        let mut rows = vec![[Math::default()].into_iter().chain((0..count - 1).map(|q| self.out.state(dfa, q))).collect::<Vec<_>>()];
+        let mut rows = vec![
+            [Math::default()]
+                .into_iter()
+                .chain((0..count - 1).map(|q| self.out.state(dfa, q)))
+                .collect::<Vec<_>>(),
+        ];
         for state in 1..count {
             let mut row = vec![self.out.state(dfa, state)];
             for other in 0..count - 1 {
-                let word = (other < state).then(|| automata::counterexample(&from[state as usize], &from[other as usize], self.budget)).transpose()?;
+                let word = (other < state)
+                    .then(|| {
+                        automata::counterexample(
+                            &from[state as usize],
+                            &from[other as usize],
+                            self.budget,
+                        )
+                    })
+                    .transpose()?;
                 if word == Some(None) {
                     first_equivalent[state as usize] = first_equivalent[other as usize];
                 }
-                row.push(word.map(|word| word.map_or_else(|| Math::upright("≡"), |word| self.out.word(dfa, &word))).unwrap_or_default());
+                row.push(
+                    word.map(|word| {
+                        word.map_or_else(|| Math::upright("≡"), |word| self.out.word(dfa, &word))
+                    })
+                    .unwrap_or_default(),
+                );
             }
             rows.push(row);
         }

@@ -67,7 +67,10 @@ struct Work<'a> {
 
 impl Work<'_> {
     fn option(&self, name: &str) -> Option<&Value> {
-        self.options.iter().find(|option| option.option.as_deref() == Some(name)).map(|option| &option.value)
+        self.options
+            .iter()
+            .find(|option| option.option.as_deref() == Some(name))
+            .map(|option| &option.value)
     }
 
     fn has_choice(&self, name: &str, choice: &str) -> bool {
@@ -92,12 +95,30 @@ struct Explainer<'a> {
 }
 
 /// `step` is the last one in making `value`, and `name` is the variable that was asked about.
-pub fn explain(value: &Value, step: Option<&Step>, name: Option<&str>, style: Style, interpreter: &Interpreter) -> Fallible<Vec<Block>> {
+pub fn explain(
+    value: &Value,
+    step: Option<&Step>,
+    name: Option<&str>,
+    style: Style,
+    interpreter: &Interpreter,
+) -> Fallible<Vec<Block>> {
     let out = Writer::new(interpreter.printer());
-    let mut explainer = Explainer { out, interpreter, budget: &interpreter.budget, style, given: Vec::new(), labels_made: 0, step_number: None };
+    let mut explainer = Explainer {
+        out,
+        interpreter,
+        budget: &interpreter.budget,
+        style,
+        given: Vec::new(),
+        labels_made: 0,
+        step_number: None,
+    };
     match (value, step.filter(|step| is_work(step))) {
         (Value::Builtin(builtin), _) => explainer.theorem(builtin.name)?,
-        (_, Some(step)) if value.is_machine_or_regex() || step.operands.is_empty() || step.operands.iter().any(|operand| is_language(&operand.value)) => {
+        (_, Some(step))
+            if value.is_machine_or_regex()
+                || step.operands.is_empty()
+                || step.operands.iter().any(|operand| is_language(&operand.value)) =>
+        {
             let count = explainer.introduce(step)?;
             explainer.step_number = (count > 1).then_some(0);
             explainer.derive(step, value, name.map(Math::identifier))?;
@@ -108,14 +129,21 @@ pub fn explain(value: &Value, step: Option<&Step>, name: Option<&str>, style: St
             explainer.out.automaton(machine)?;
         }
         (Value::Regex(_), _) => {
-            let operands = vec![Operand { value: value.clone(), name: name.map(Rc::from), option: None }];
+            let operands =
+                vec![Operand { value: value.clone(), name: name.map(Rc::from), option: None }];
             let step = Step::new("nfa", operands);
             explainer.introduce(&step)?;
             explainer.derive(&step, &Value::Automaton(interpreter.automaton(value)?), None)?;
         }
         _ => {
-            return Err(Diagnostic::unplaced(format!("there is no work to show for {}", value.described()))
-                .help("explain a construction, a run or a question, as in `explain(dfa(M))` or `explain(A == B)`"));
+            return Err(Diagnostic::unplaced(format!(
+                "there is no work to show for {}",
+                value.described()
+            ))
+            .help(
+                "explain a construction, a run or a question, as in `explain(dfa(M))` or \
+                 `explain(A == B)`",
+            ));
         }
     }
     Ok(explainer.out.blocks)
@@ -127,12 +155,17 @@ fn is_language(value: &Value) -> bool {
 
 /// Reading a file or a text makes a value, but there is nothing to explain in that.
 fn is_work(step: &Step) -> bool {
-    let parses = step.operation == "regex" && matches!(step.operands.first(), Some(Operand { value: Value::Text(_), .. }));
+    let parses = step.operation == "regex"
+        && matches!(step.operands.first(), Some(Operand { value: Value::Text(_), .. }));
     step.operation != "load" && !parses
 }
 
 fn earlier_step(operand: &Operand) -> Option<&Step> {
-    operand.value.origin().map(|step| &**step).filter(|step| operand.name.is_none() && is_work(step))
+    operand
+        .value
+        .origin()
+        .map(|step| &**step)
+        .filter(|step| operand.name.is_none() && is_work(step))
 }
 
 fn is_same(left: &Value, right: &Value) -> bool {
@@ -151,7 +184,10 @@ impl Explainer<'_> {
             if let Some(earlier) = earlier_step(operand) {
                 count += self.introduce(earlier)?;
             } else if !self.given.iter().any(|(_, known)| is_same(&known.value, &operand.value)) {
-                let label = operand.name.as_deref().map_or_else(|| self.new_label(&operand.value), Math::identifier);
+                let label = operand
+                    .name
+                    .as_deref()
+                    .map_or_else(|| self.new_label(&operand.value), Math::identifier);
                 let subject = Subject { label, value: operand.value.clone() };
                 self.show_given(&subject)?;
                 self.given.push((operand.name.clone(), subject));
@@ -163,13 +199,24 @@ impl Explainer<'_> {
     fn show_given(&mut self, subject: &Subject) -> Fallible<()> {
         match &subject.value {
             Value::Automaton(machine) if machine.state_count() > MAX_STATES => {
-                self.out.say(&format!("We are given $#$, which has {}.", counted(machine.state_count(), "state")), &[&subject.label]);
+                self.out.say(
+                    &format!(
+                        "We are given $#$, which has {}.",
+                        counted(machine.state_count(), "state")
+                    ),
+                    &[&subject.label],
+                );
             }
             Value::Automaton(machine) => {
-                self.out.say(&format!("We are given the {} $#$:", writing::kind(machine)), &[&subject.label]);
+                self.out.say(
+                    &format!("We are given the {} $#$:", writing::kind(machine)),
+                    &[&subject.label],
+                );
                 self.out.automaton(machine)?;
             }
-            value => self.out.say("We are given $# = #$.", &[&subject.label, &self.out.value(value)?]),
+            value => {
+                self.out.go_on("We are given $# = #$.", &[&subject.label, &self.out.value(value)?])
+            }
         }
         Ok(())
     }
@@ -184,7 +231,9 @@ impl Explainer<'_> {
         loop {
             self.labels_made += 1;
             let name = format!("{letter}{}", self.labels_made);
-            if !self.interpreter.has_name(&name) && !self.given.iter().any(|(given, _)| given.as_deref() == Some(&name)) {
+            if !self.interpreter.has_name(&name)
+                && !self.given.iter().any(|(given, _)| given.as_deref() == Some(&name))
+            {
                 return Math::identifier(&name);
             }
         }
@@ -197,30 +246,71 @@ impl Explainer<'_> {
             operands.push(match (earlier_step(operand), known) {
                 (Some(earlier), _) => self.derive(earlier, &operand.value, None)?,
                 (None, Some((_, known))) => known.clone(),
-                (None, None) => Subject { label: self.out.value(&operand.value)?, value: operand.value.clone() },
+                (None, None) => {
+                    Subject { label: self.out.value(&operand.value)?, value: operand.value.clone() }
+                }
             });
         }
         let options = step.operands.iter().filter(|operand| operand.option.is_some()).collect();
         self.work(step.operation, operands, options, result.clone(), label)
     }
 
-    fn work(&mut self, operation: &'static str, operands: Vec<Subject>, options: Vec<&Operand>, value: Value, label: Option<Math>) -> Fallible<Subject> {
+    fn work(
+        &mut self,
+        operation: &'static str,
+        operands: Vec<Subject>,
+        options: Vec<&Operand>,
+        value: Value,
+        label: Option<Math>,
+    ) -> Fallible<Subject> {
         if let Some(number) = &mut self.step_number {
             *number += 1;
             self.out.heading(&format!("Step {number}: {}", title(operation)));
         }
         // Regexes and sets become automata first, so that the labels come in the order of the text.
-        let keeps_regexes = matches!(operation, "nfa" | "keywords" | "size" | "==" | "!=" | "<=" | ">=" | "<" | ">" | "counterexample" | "classes" | "distinguish");
+        let keeps_regexes = matches!(
+            operation,
+            "nfa"
+                | "keywords"
+                | "size"
+                | "=="
+                | "!="
+                | "<="
+                | ">="
+                | "<"
+                | ">"
+                | "counterexample"
+                | "classes"
+                | "distinguish"
+        );
         let state_operand = matches!(operation, "eclose" | "delta" | "delta_star").then_some(1);
         let mut converted = Vec::new();
         for (index, operand) in operands.into_iter().enumerate() {
-            let is_word_beside = matches!(operand.value, Value::Text(_)) && closure::takes_two(operation);
-            let converts = (is_language(&operand.value) || is_word_beside) && !keeps_regexes && state_operand != Some(index);
-            converted.push(if converts && (value.is_machine_or_regex() || runs::is_run(operation) || questions::is_about_paths(operation)) { self.as_automaton(operand, operation == "half")? } else { operand });
+            let is_word_beside =
+                matches!(operand.value, Value::Text(_)) && closure::takes_two(operation);
+            let converts = (is_language(&operand.value) || is_word_beside)
+                && !keeps_regexes
+                && state_operand != Some(index);
+            converted.push(
+                if converts
+                    && (value.is_machine_or_regex()
+                        || runs::is_run(operation)
+                        || questions::is_about_paths(operation))
+                {
+                    self.as_automaton(operand, operation == "half")?
+                } else {
+                    operand
+                },
+            );
         }
-        let label = label.unwrap_or_else(|| if value.is_machine_or_regex() { self.new_label(&value) } else { Math::default() });
-        let work = Work { operation, operands: converted, options, result: Subject { label, value } };
-        let size = |subject: &Subject| if let Value::Automaton(machine) = &subject.value { machine.state_count() } else { 0 };
+        let label = label.unwrap_or_else(|| {
+            if value.is_machine_or_regex() { self.new_label(&value) } else { Math::default() }
+        });
+        let work =
+            Work { operation, operands: converted, options, result: Subject { label, value } };
+        let size = |subject: &Subject| {
+            if let Value::Automaton(machine) = &subject.value { machine.state_count() } else { 0 }
+        };
         let largest = work.operands.iter().chain([&work.result]).map(size).max().unwrap_or(0);
         if largest > MAX_STATES || work.operands.is_empty() {
             self.too_large(&work)?;
@@ -233,7 +323,12 @@ impl Explainer<'_> {
     fn dispatch(&mut self, work: &Work<'_>) -> Fallible<()> {
         let makes_language = work.result.value.is_machine_or_regex();
         match work.operation {
-            operation if runs::is_run(operation) && work.operands.iter().any(|operand| operand.value.is_machine_or_regex()) => self.run(work),
+            operation
+                if runs::is_run(operation)
+                    && work.operands.iter().any(|operand| operand.value.is_machine_or_regex()) =>
+            {
+                self.run(work)
+            }
             "remove_eps" => self.remove_epsilon(work),
             "dfa" => self.determinize(work),
             "minimize" => self.minimize(work),
@@ -247,7 +342,13 @@ impl Explainer<'_> {
 
     fn too_large(&mut self, work: &Work<'_>) -> Fallible<()> {
         self.construction(work.operation);
-        self.out.say(&format!("This step is too large to work through: the limit for that is {MAX_STATES} states."), &[]);
+        self.out.say(
+            &format!(
+                "This step is too large to work through: the limit for that is {MAX_STATES} \
+                 states."
+            ),
+            &[],
+        );
         self.conclude(&work.result)
     }
 
@@ -255,13 +356,21 @@ impl Explainer<'_> {
     fn conclude(&mut self, result: &Subject) -> Fallible<()> {
         match &result.value {
             Value::Automaton(machine) if machine.state_count() > MAX_STATES => {
-                self.out.say(&format!("The result $#$ has {}.", counted(machine.state_count(), "state")), &[&result.label]);
+                self.out.say(
+                    &format!("The result $#$ has {}.", counted(machine.state_count(), "state")),
+                    &[&result.label],
+                );
             }
             Value::Automaton(machine) => {
-                self.out.say(&format!("The result is the {} $#$:", writing::kind(machine)), &[&result.label]);
+                self.out.say(
+                    &format!("The result is the {} $#$:", writing::kind(machine)),
+                    &[&result.label],
+                );
                 self.out.automaton(machine)?;
             }
-            Value::Regex(_) => self.out.say("The result is $# = #$.", &[&result.label, &self.out.value(&result.value)?]),
+            Value::Regex(_) => self
+                .out
+                .say("The result is $# = #$.", &[&result.label, &self.out.value(&result.value)?]),
             value => self.out.say("The answer is $#$.", &[&self.out.value(value)?]),
         }
         Ok(())
@@ -271,9 +380,16 @@ impl Explainer<'_> {
     fn as_automaton(&mut self, subject: Subject, is_compact: bool) -> Fallible<Subject> {
         let (machine, how) = match &subject.value {
             Value::Automaton(_) => return Ok(subject),
-            Value::Regex(_) if is_compact => (self.interpreter.compact_automaton(&subject.value)?, "Glushkov's construction"),
-            Value::Regex(_) => (self.interpreter.automaton(&subject.value)?, "Thompson's construction"),
-            value => (self.interpreter.automaton_beside(value, &Default::default())?, "A tree of prefixes"),
+            Value::Regex(_) if is_compact => {
+                (self.interpreter.compact_automaton(&subject.value)?, "Glushkov's construction")
+            }
+            Value::Regex(_) => {
+                (self.interpreter.automaton(&subject.value)?, "Thompson's construction")
+            }
+            value => (
+                self.interpreter.automaton_beside(value, &Default::default())?,
+                "A tree of prefixes",
+            ),
         };
         self.aside(&format!("{how} turns $#$ into"), &subject.label, machine).map(Named::into)
     }
@@ -282,16 +398,23 @@ impl Explainer<'_> {
     fn aside(&mut self, lead: &str, source: &Math, machine: Rc<Machine>) -> Fallible<Named> {
         let label = self.new_label(&Value::Automaton(machine.clone()));
         if machine.state_count() > MAX_STATES {
-            self.out.say(&format!("{lead} $#$, which has {}.", counted(machine.state_count(), "state")), &[source, &label]);
+            self.out.say(
+                &format!("{lead} $#$, which has {}.", counted(machine.state_count(), "state")),
+                &[source, &label],
+            );
         } else {
-            self.out.say(&format!("{lead} the {} $#$:", writing::kind(&machine)), &[source, &label]);
+            self.out
+                .say(&format!("{lead} the {} $#$:", writing::kind(&machine)), &[source, &label]);
             self.out.automaton(&machine)?;
         }
         Ok(Named { label, machine })
     }
 
     fn named(&self, subject: &Subject) -> Fallible<Named> {
-        Ok(Named { label: subject.label.clone(), machine: self.interpreter.automaton_beside(&subject.value, &Default::default())? })
+        Ok(Named {
+            label: subject.label.clone(),
+            machine: self.interpreter.automaton_beside(&subject.value, &Default::default())?,
+        })
     }
 
     /// How many of `total` like pieces of work to write out, when `usual` is enough to show how.

@@ -22,17 +22,25 @@ impl Explainer<'_> {
         let operands = &work.operands;
         let are_languages = operands.iter().all(|operand| operand.value.is_language_like());
         let outcome = match work.operation {
-            "==" | "!=" | "counterexample" if are_languages => self.compare(&operands[0], &operands[1], true),
+            "==" | "!=" | "counterexample" if are_languages => {
+                self.compare(&operands[0], &operands[1], true)
+            }
             "<=" if are_languages => self.compare(&operands[0], &operands[1], false),
             ">=" if are_languages => self.compare(&operands[1], &operands[0], false),
-            "<" | ">" if are_languages => self.compare(&operands[0], &operands[1], false).and_then(|()| self.compare(&operands[1], &operands[0], false)),
+            "<" | ">" if are_languages => self
+                .compare(&operands[0], &operands[1], false)
+                .and_then(|()| self.compare(&operands[1], &operands[0], false)),
             "is_empty" | "shortest" => self.emptiness(&self.named(&operands[0])?),
             "is_finite" => self.finiteness(&self.named(&operands[0])?),
             "classes" => self.classes(&operands[0], &work.result.value),
             _ => return self.conclude(&work.result),
         };
         match outcome {
-            Err(error) if error.message == Diagnostic::from(LimitExceeded::States(MAX_STATES)).message => self.too_large(work),
+            Err(error)
+                if error.message == Diagnostic::from(LimitExceeded::States(MAX_STATES)).message =>
+            {
+                self.too_large(work)
+            }
             outcome => outcome,
         }
     }
@@ -41,26 +49,42 @@ impl Explainer<'_> {
     fn small_dfa(&mut self, subject: &Subject, alphabet: &automata::Alphabet) -> Fallible<Named> {
         let machine = Machine::new(self.named(subject)?.machine.widened(alphabet, self.budget)?);
         let dfa = match &subject.value {
-            Value::Automaton(_) => automata::determinize(&machine, &self.budget.clone().with_max_states(MAX_STATES))?,
+            Value::Automaton(_) => {
+                automata::determinize(&machine, &self.budget.clone().with_max_states(MAX_STATES))?
+            }
             _ => automata::minimize(&machine, self.budget)?,
         };
         if dfa.state_count() > MAX_STATES {
             return Err(LimitExceeded::States(MAX_STATES).into());
         }
         match &subject.value {
-            Value::Automaton(_) => self.complete_dfa(Named { label: subject.label.clone(), machine }),
-            _ => self.aside("The usual constructions and minimisation turn $#$ into", &subject.label, Machine::new(dfa)),
+            Value::Automaton(_) => {
+                self.complete_dfa(Named { label: subject.label.clone(), machine })
+            }
+            _ => self.aside(
+                "The usual constructions and minimisation turn $#$ into",
+                &subject.label,
+                Machine::new(dfa),
+            ),
         }
     }
 
     fn language_of(&self, subject: &Subject) -> Math {
-        if subject.value.is_machine_or_regex() { self.out.math("L(#)", &[&subject.label]) } else { subject.label.clone() }
+        if subject.value.is_machine_or_regex() {
+            self.out.math("L(#)", &[&subject.label])
+        } else {
+            subject.label.clone()
+        }
     }
 
     fn compare(&mut self, left: &Subject, right: &Subject, both_ways: bool) -> Fallible<()> {
         let (a, b) = self.interpreter.two_automata(&left.value, &right.value)?;
         let alphabet = a.alphabet().union(b.alphabet());
-        let word = if both_ways { automata::counterexample(&a, &b, self.budget)? } else { automata::first_excess(&a, &b, self.budget)? };
+        let word = if both_ways {
+            automata::counterexample(&a, &b, self.budget)?
+        } else {
+            automata::first_excess(&a, &b, self.budget)?
+        };
         let languages = [&self.language_of(left), &self.language_of(right)];
         let Some(word) = word else {
             let dfas = [self.small_dfa(left, &alphabet)?, self.small_dfa(right, &alphabet)?];
@@ -69,21 +93,40 @@ impl Explainer<'_> {
             return Ok(());
         };
         let written = self.out.notation.word(&alphabet.split(&word));
-        self.out.say("One word can settle this. We run $#$, the shortest that does, on both sides.", &[&written]);
+        self.out.say(
+            "One word can settle this. We run $#$, the shortest that does, on both sides.",
+            &[&written],
+        );
         for (subject, machine) in [(left, a), (right, b)] {
             match &subject.value {
                 Value::Automaton(_) => {
                     let machine = Machine::new(machine.widened(&alphabet, self.budget)?);
                     self.out.say("In $#$:", &[&subject.label]);
-                    self.membership(&Named { label: subject.label.clone(), machine }, &word, false)?;
+                    self.membership(
+                        &Named { label: subject.label.clone(), machine },
+                        &word,
+                        false,
+                    )?;
                 }
                 Value::Regex(_) => {
                     let dfa = self.small_dfa(subject, &alphabet)?;
                     self.membership(&dfa, &word, false)?;
                 }
                 value => {
-                    let verdict = if value.to_words()?.contains(&&word[..]) { "Plainly $# ∈ #$." } else { "Plainly $# ∉ #$." };
-                    self.out.say(verdict, &[&written, &Math::set(value.to_words()?.iter().map(|w| self.out.word(&machine, w)))]);
+                    let verdict = if value.to_words()?.contains(&&word[..]) {
+                        "Plainly $# ∈ #$."
+                    } else {
+                        "Plainly $# ∉ #$."
+                    };
+                    self.out.say(
+                        verdict,
+                        &[
+                            &written,
+                            &Math::set(
+                                value.to_words()?.iter().map(|w| self.out.word(&machine, w)),
+                            ),
+                        ],
+                    );
                 }
             }
         }
@@ -93,35 +136,74 @@ impl Explainer<'_> {
 
     /// The reachable pairs of two complete DFAs over one alphabet.
     fn pairs(&mut self, [left, right]: &[Named; 2], both_ways: bool) -> Fallible<()> {
-        let product = automata::intersect(&left.machine, &right.machine, &self.budget.clone().with_max_states(MAX_STATES))?;
-        self.out.say("We run $#$ and $#$ side by side, and list every pair of states that one word can lead to.", &[&left.label, &right.label]);
+        let product = automata::intersect(
+            &left.machine,
+            &right.machine,
+            &self.budget.clone().with_max_states(MAX_STATES),
+        )?;
+        self.out.say(
+            "We run $#$ and $#$ side by side, and list every pair of states that one word can \
+             lead to.",
+            &[&left.label, &right.label],
+        );
         let groups = symbol_groups(&product);
-        let header = [Math::upright("Pair"), Math::upright("Accept?")].into_iter().chain(groups.iter().map(|group| Math::symbols(group, product.alphabet())));
+        let header = [Math::upright("Pair"), Math::upright("Accept?")]
+            .into_iter()
+            .chain(groups.iter().map(|group| Math::symbols(group, product.alphabet())));
         let mut rows = vec![header.collect::<Vec<_>>()];
         for state in product.states() {
             let Name::Tuple(pair) = product.name(state) else { continue };
-            let verdict = |side: &Named, name| if side.machine.find(name).is_some_and(|q| side.machine.is_accepting(q)) { "yes" } else { "no" };
-            let verdicts = Math::upright(format!("{}, {}", verdict(left, &pair[0]), verdict(right, &pair[1])));
-            let targets = groups.iter().map(|group| self.out.targets(&product, product.targets(state, Some(&group[0]))));
-            rows.push([self.out.state(&product, state), verdicts].into_iter().chain(targets).collect());
+            let verdict = |side: &Named, name| {
+                if side.machine.find(name).is_some_and(|q| side.machine.is_accepting(q)) {
+                    "yes"
+                } else {
+                    "no"
+                }
+            };
+            let verdicts =
+                Math::upright(format!("{}, {}", verdict(left, &pair[0]), verdict(right, &pair[1])));
+            let targets = groups
+                .iter()
+                .map(|group| self.out.targets(&product, product.targets(state, Some(&group[0]))));
+            rows.push(
+                [self.out.state(&product, state), verdicts].into_iter().chain(targets).collect(),
+            );
         }
         self.out.blocks.push(Block::Table(Table::of(rows)));
         self.out.say("Every move leads to a pair in the list, and", &[]);
-        self.out.go_on(if both_ways { "in each pair both states accept or neither does." } else { "in no pair does the first state accept without the second." }, &[]);
+        self.out.go_on(
+            if both_ways {
+                "in each pair both states accept or neither does."
+            } else {
+                "in no pair does the first state accept without the second."
+            },
+            &[],
+        );
         Ok(())
     }
 
     /// A path with the fewest moves from one of `sources` to a state that `is_goal`.
-    fn route(&self, automaton: &Automaton, sources: &[StateId], is_goal: impl Fn(StateId) -> bool) -> Vec<(StateId, Option<Math>)> {
+    fn route(
+        &self,
+        automaton: &Automaton,
+        sources: &[StateId],
+        is_goal: impl Fn(StateId) -> bool,
+    ) -> Vec<(StateId, Option<Math>)> {
         let mut seen = vec![false; automaton.state_count()];
-        let mut queue: VecDeque<Vec<(StateId, Option<Math>)>> = sources.iter().map(|&state| vec![(state, None)]).collect();
+        let mut queue: VecDeque<Vec<(StateId, Option<Math>)>> =
+            sources.iter().map(|&state| vec![(state, None)]).collect();
         while let Some(path) = queue.pop_front() {
             let state = path[path.len() - 1].0;
             if is_goal(state) {
                 return path;
             }
-            for (symbol, to) in automaton.moves_from(state).filter(|&(_, to)| !std::mem::replace(&mut seen[to as usize], true)) {
-                queue.push_back([&path[..], &[(to, Some(self.out.notation.word(symbol.as_slice())))]].concat());
+            for (symbol, to) in automaton
+                .moves_from(state)
+                .filter(|&(_, to)| !std::mem::replace(&mut seen[to as usize], true))
+            {
+                queue.push_back(
+                    [&path[..], &[(to, Some(self.out.notation.word(symbol.as_slice())))]].concat(),
+                );
             }
         }
         Vec::new()
@@ -129,31 +211,56 @@ impl Explainer<'_> {
 
     fn emptiness(&mut self, named: &Named) -> Fallible<()> {
         let automaton = &named.machine;
-        self.out.say("A language is empty exactly when no path leads from a start to an accepting state.", &[]);
+        self.out.say(
+            "A language is empty exactly when no path leads from a start to an accepting state.",
+            &[],
+        );
         let Some(word) = automata::shortest(automaton, self.budget)? else {
             let reachable = automaton.reachable_states();
-            let states = self.out.states(automaton, automaton.states().filter(|&q| reachable[q as usize]));
-            self.out.go_on("The reachable states are $#$, and none of them accepts. So $L(#) = ∅$.", &[&states, &named.label]);
+            let states =
+                self.out.states(automaton, automaton.states().filter(|&q| reachable[q as usize]));
+            self.out.go_on(
+                "The reachable states are $#$, and none of them accepts. So $L(#) = ∅$.",
+                &[&states, &named.label],
+            );
             return Ok(());
         };
         let symbols = automaton.alphabet().split(&word);
         let steps = automata::accepting_steps(automaton, &word, self.budget)?.unwrap_or_default();
         self.out.go_on("Here is such a path, for the shortest word:", &[]);
         self.out.equations(vec![[Math::default(), self.path_reading(automaton, &steps, &symbols)]]);
-        self.out.say("So $# ∈ L(#)$, and the language is not empty.", &[&self.out.word(automaton, &word), &named.label]);
+        self.out.say(
+            "So $# ∈ L(#)$, and the language is not empty.",
+            &[&self.out.word(automaton, &word), &named.label],
+        );
         Ok(())
     }
 
     fn finiteness(&mut self, named: &Named) -> Fallible<()> {
         let useful = automata::trim(&named.machine);
-        self.out.say("A language is infinite exactly when some accepting path can go round a cycle that reads a symbol.", &[]);
+        self.out.say(
+            "A language is infinite exactly when some accepting path can go round a cycle that \
+             reads a symbol.",
+            &[],
+        );
         let component = useful.components();
-        let moves = useful.states().flat_map(|from| useful.moves_from(from).map(move |(symbol, to)| (from, symbol, to)));
-        let mut on_cycle = moves.filter(|&(from, _, to)| component[from as usize] == component[to as usize]);
-        let Some((from, symbol, to)) = on_cycle.find_map(|(from, symbol, to)| Some((from, symbol?, to))) else {
+        let moves = useful
+            .states()
+            .flat_map(|from| useful.moves_from(from).map(move |(symbol, to)| (from, symbol, to)));
+        let mut on_cycle =
+            moves.filter(|&(from, _, to)| component[from as usize] == component[to as usize]);
+        let Some((from, symbol, to)) =
+            on_cycle.find_map(|(from, symbol, to)| Some((from, symbol?, to)))
+        else {
             let marks = named.machine.useful_states();
-            let states = self.out.states(&named.machine, named.machine.states().filter(|&q| marks[q as usize]));
-            self.out.go_on("The states on accepting paths are $#$, and no cycle among them reads a symbol. So $L(#)$ is finite.", &[&states, &named.label]);
+            let states = self
+                .out
+                .states(&named.machine, named.machine.states().filter(|&q| marks[q as usize]));
+            self.out.go_on(
+                "The states on accepting paths are $#$, and no cycle among them reads a symbol. \
+                 So $L(#)$ is finite.",
+                &[&states, &named.label],
+            );
             return Ok(());
         };
         let mut cycle = self.route(&useful, &[to], |state| state == from);
@@ -164,42 +271,82 @@ impl Explainer<'_> {
             ("cycle", cycle),
             ("way out", self.route(&useful, &[from], |state| useful.is_accepting(state))),
         ];
-        let line = |(title, path): (&str, Vec<_>)| [Math::upright(format!("{title}:")), self.out.math("~~#", &[&self.out.path(&useful, &path)])];
+        let line = |(title, path): (&str, Vec<_>)| {
+            [
+                Math::upright(format!("{title}:")),
+                self.out.math("~~#", &[&self.out.path(&useful, &path)]),
+            ]
+        };
         self.out.equations(paths.map(line).into());
-        self.out.say("Each further turn round the cycle gives a longer word, so $L(#)$ is infinite.", &[&named.label]);
+        self.out.say(
+            "Each further turn round the cycle gives a longer word, so $L(#)$ is infinite.",
+            &[&named.label],
+        );
         Ok(())
     }
 
     fn classes(&mut self, language: &Subject, result: &Value) -> Fallible<()> {
         let words = result.to_words()?;
         if words.len() > MAX_CLASSES {
-            self.out.say(&format!("There are {} classes, too many to work through: the limit for that is {MAX_CLASSES}.", words.len()), &[]);
+            self.out.say(
+                &format!(
+                    "There are {} classes, too many to work through: the limit for that is \
+                     {MAX_CLASSES}.",
+                    words.len()
+                ),
+                &[],
+            );
             return Ok(());
         }
         let dfa = automata::minimize(&self.named(language)?.machine, self.budget)?;
-        let reached = |word: &&str| automata::delta_star(&dfa, dfa.starts(), word, self.budget).map(|states| (states[0], Name::from(*word)));
+        let reached = |word: &&str| {
+            automata::delta_star(&dfa, dfa.starts(), word, self.budget)
+                .map(|states| (states[0], Name::from(*word)))
+        };
         let mut names = words.iter().map(reached).collect::<Result<Vec<_>, _>>()?;
         names.sort();
         let dfa = dfa.renamed(names.into_iter().map(|(_, name)| name).collect());
-        self.out.say("Two words $x$ and $y$ are in one class if no suffix $z$ puts just one of $xz$ and $yz$ in the language. Words that lead to the same state of a DFA are in one class, so this DFA shows that there are no more classes than its states. Each state is named by the first word that reaches it.", &[]);
+        self.out.say(
+            "Two words $x$ and $y$ are in one class if no suffix $z$ puts just one of $xz$ and \
+             $yz$ in the language. Words that lead to the same state of a DFA are in one class, \
+             so this DFA shows that there are no more classes than its states. Each state is \
+             named by the first word that reaches it.",
+            &[],
+        );
         self.out.automaton(&dfa)?;
         if let [_, later @ ..] = &words[..]
             && !later.is_empty()
         {
             let written = |word: &&str| self.out.word(&dfa, word);
-            let mut rows = vec![[Math::default()].into_iter().chain(words[..later.len()].iter().map(written)).collect::<Vec<_>>()];
+            let mut rows = vec![
+                [Math::default()]
+                    .into_iter()
+                    .chain(words[..later.len()].iter().map(written))
+                    .collect::<Vec<_>>(),
+            ];
             for (index, x) in later.iter().enumerate() {
                 let mut row = vec![written(x)];
                 for y in &words[..=index] {
-                    row.extend(automata::distinguish(&dfa, x, y, self.budget)?.map(|suffix| written(&&suffix[..])));
+                    row.extend(
+                        automata::distinguish(&dfa, x, y, self.budget)?
+                            .map(|suffix| written(&&suffix[..])),
+                    );
                 }
                 row.resize(later.len() + 1, Math::default());
                 rows.push(row);
             }
-            self.out.say("No two of these words share a class, because the suffix in each cell separates its row from its column.", &[]);
+            self.out.say(
+                "No two of these words share a class, because the suffix in each cell separates \
+                 its row from its column.",
+                &[],
+            );
             self.out.blocks.push(Block::Table(Table::of(rows)));
         }
-        let count = if words.len() == 1 { "is exactly one class".into() } else { format!("are exactly {} classes", words.len()) };
+        let count = if words.len() == 1 {
+            "is exactly one class".into()
+        } else {
+            format!("are exactly {} classes", words.len())
+        };
         self.out.say(&format!("So there {count}."), &[]);
         Ok(())
     }

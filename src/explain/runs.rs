@@ -11,7 +11,10 @@ use crate::syntax::diagnostic::Fallible;
 const MAX_SYMBOLS: usize = 200;
 
 pub(super) fn is_run(operation: &str) -> bool {
-    matches!(operation, "eclose" | "delta" | "delta_star" | "trace" | "path" | "accepts" | "in" | "not in")
+    matches!(
+        operation,
+        "eclose" | "delta" | "delta_star" | "trace" | "path" | "accepts" | "in" | "not in"
+    )
 }
 
 impl Explainer<'_> {
@@ -22,15 +25,41 @@ impl Explainer<'_> {
         match work.operation {
             "eclose" => self.closure_rounds(automaton, &some_states(automaton, argument)?),
             "delta" => {
-                let (from, symbol) = (some_states(automaton, argument)?, work.operands[2].value.to_word()?);
-                let label = if symbol.is_empty() { self.out.notation.empty_word() } else { Math::symbol(symbol) };
-                let (parts, _) = self.one_move(automaton, &from, Some(symbol).filter(|s| !s.is_empty()), &label, false);
+                let (from, symbol) =
+                    (some_states(automaton, argument)?, work.operands[2].value.to_word()?);
+                let label = if symbol.is_empty() {
+                    self.out.notation.empty_word()
+                } else {
+                    Math::symbol(symbol)
+                };
+                let (parts, _) = self.one_move(
+                    automaton,
+                    &from,
+                    Some(symbol).filter(|s| !s.is_empty()),
+                    &label,
+                    false,
+                );
                 let left = self.out.math("@d(#, #)", &[&self.origin(automaton, &from), &label]);
-                self.out.say("One move takes the union of what each state has in its row of the table.", &[]);
-                self.out.equations(vec![[left.clone(), self.out.equals(parts.into_iter().filter(|part| *part != left))]]);
+                self.out.say(
+                    "One move takes the union of what each state has in its row of the table.",
+                    &[],
+                );
+                self.out.equations(vec![[
+                    left.clone(),
+                    self.out.equals(parts.into_iter().filter(|part| *part != left)),
+                ]]);
             }
-            "delta_star" => _ = self.prefixes(automaton, &some_states(automaton, argument)?, work.operands[2].value.to_word()?, true)?,
-            "trace" => _ = self.prefixes(automaton, automaton.starts(), argument.to_word()?, true)?,
+            "delta_star" => {
+                _ = self.prefixes(
+                    automaton,
+                    &some_states(automaton, argument)?,
+                    work.operands[2].value.to_word()?,
+                    true,
+                )?
+            }
+            "trace" => {
+                _ = self.prefixes(automaton, automaton.starts(), argument.to_word()?, true)?
+            }
             _ => self.membership(&named, argument.to_word()?, true)?,
         }
         Ok(())
@@ -38,46 +67,80 @@ impl Explainer<'_> {
 
     /// The first argument of δ: one state, or a set.
     fn origin(&self, automaton: &Automaton, states: &[StateId]) -> Math {
-        if let [state] = states { self.out.state(automaton, *state) } else { self.out.states(automaton, states.iter().copied()) }
+        if let [state] = states {
+            self.out.state(automaton, *state)
+        } else {
+            self.out.states(automaton, states.iter().copied())
+        }
     }
 
     pub(super) fn closure_of(&self, automaton: &Automaton, states: &[StateId]) -> Math {
-        self.out.math(if states.len() == 1 { "@C(#)" } else { "@E(#)" }, &[&self.origin(automaton, states)])
+        self.out.math(
+            if states.len() == 1 { "@C(#)" } else { "@E(#)" },
+            &[&self.origin(automaton, states)],
+        )
     }
 
     fn closure_rounds(&mut self, automaton: &Automaton, states: &[StateId]) {
-        self.out.say("The closure holds every state that @e-moves alone can reach. Each round adds the targets of the @e-moves from the states found so far, until a round adds nothing.", &[]);
+        self.out.say(
+            "The closure holds every state that @e-moves alone can reach. Each round adds the \
+             targets of the @e-moves from the states found so far, until a round adds nothing.",
+            &[],
+        );
         let round = |number: usize| self.out.math("S_#", &[&Math::upright(number.to_string())]);
         let mut found = states.to_vec();
-        let mut lines = vec![[round(0), self.out.equals([self.out.states(automaton, found.clone())])]];
+        let mut lines =
+            vec![[round(0), self.out.equals([self.out.states(automaton, found.clone())])]];
         loop {
             let mut added = automata::delta(automaton, &found, None);
             added.retain(|state| !found.contains(state));
             let before = round(lines.len() - 1);
-            let union = self.out.math("# ∪ #", &[&before, &self.out.states(automaton, added.clone())]);
+            let union =
+                self.out.math("# ∪ #", &[&before, &self.out.states(automaton, added.clone())]);
             found.extend(&added);
-            let result = if added.is_empty() { before } else { self.out.states(automaton, found.clone()) };
+            let result =
+                if added.is_empty() { before } else { self.out.states(automaton, found.clone()) };
             lines.push([round(lines.len()), self.out.equals([union, result])]);
             if added.is_empty() {
                 break;
             }
         }
         self.out.equations(lines);
-        self.out.say("So $# = #$.", &[&self.closure_of(automaton, states), &self.out.states(automaton, found)]);
+        self.out.say(
+            "So $# = #$.",
+            &[&self.closure_of(automaton, states), &self.out.states(automaton, found)],
+        );
     }
 
     /// The equal forms of one move from `states`, each simpler than the last, and where it leads.
-    pub(super) fn one_move(&self, automaton: &Automaton, states: &[StateId], symbol: Option<&str>, label: &Math, closes: bool) -> (Vec<Math>, Vec<StateId>) {
+    pub(super) fn one_move(
+        &self,
+        automaton: &Automaton,
+        states: &[StateId],
+        symbol: Option<&str>,
+        label: &Math,
+        closes: bool,
+    ) -> (Vec<Math>, Vec<StateId>) {
         let out = &self.out;
         // In a large set, the states with no move would only add a row of ∅.
-        let movers: Vec<StateId> = states.iter().copied().filter(|&q| states.len() <= 4 || !automaton.targets(q, symbol).is_empty()).collect();
+        let movers: Vec<StateId> = states
+            .iter()
+            .copied()
+            .filter(|&q| states.len() <= 4 || !automaton.targets(q, symbol).is_empty())
+            .collect();
         let moved = automata::delta(automaton, states, symbol);
         let mut forms = Vec::new();
         if !movers.is_empty() {
-            forms.push(Math::joined(movers.iter().map(|&q| out.math("@d(#, #)", &[&out.state(automaton, q), label])), '∪'));
+            forms.push(Math::joined(
+                movers.iter().map(|&q| out.math("@d(#, #)", &[&out.state(automaton, q), label])),
+                '∪',
+            ));
         }
         if movers.len() > 1 && !closes {
-            forms.push(Math::joined(movers.iter().map(|&q| out.targets(automaton, automaton.targets(q, symbol))), '∪'));
+            forms.push(Math::joined(
+                movers.iter().map(|&q| out.targets(automaton, automaton.targets(q, symbol))),
+                '∪',
+            ));
         }
         if !closes {
             forms.push(out.targets(automaton, &moved));
@@ -85,16 +148,28 @@ impl Explainer<'_> {
         }
         let closed = automata::epsilon_closure(automaton, &moved);
         forms.extend((!moved.is_empty()).then(|| out.states(automaton, moved)));
-        let forms = forms.iter().map(|form| out.math("@E(#)", &[form])).chain([out.states(automaton, closed.clone())]);
+        let forms = forms
+            .iter()
+            .map(|form| out.math("@E(#)", &[form]))
+            .chain([out.states(automaton, closed.clone())]);
         (forms.collect(), closed)
     }
 
     /// δ̂ after each prefix of `word`. Gives the last set.
-    fn prefixes(&mut self, automaton: &Automaton, from: &[StateId], word: &str, states_rule: bool) -> Fallible<Vec<StateId>> {
+    fn prefixes(
+        &mut self,
+        automaton: &Automaton,
+        from: &[StateId],
+        word: &str,
+        states_rule: bool,
+    ) -> Fallible<Vec<StateId>> {
         let (symbols, closes) = (automaton.alphabet().split(word), automaton.has_epsilon_moves());
         if symbols.len() > MAX_SYMBOLS {
             let reached = automata::delta_star(automaton, from, word, self.budget)?;
-            let lead = format!("The word has more than {MAX_SYMBOLS} symbols, too many to work through. It leads to $#$.");
+            let lead = format!(
+                "The word has more than {MAX_SYMBOLS} symbols, too many to work through. It leads \
+                 to $#$."
+            );
             self.out.say(&lead, &[&self.out.targets(automaton, &reached)]);
             return Ok(reached);
         }
@@ -103,18 +178,26 @@ impl Explainer<'_> {
             self.out.rules(match (automaton.is_dfa(), closes) {
                 (true, _) => &["@D(q, @e) &= q", "@D(q, wa) &= @d(@D(q, w), a)"],
                 (false, false) => &["@D(q, @e) &= {q}", "@D(q, wa) &= ⋃_{p ∈ @D(q, w)} @d(p, a)"],
-                (false, true) => &["@D(q, @e) &= @C(q)", "@D(q, wa) &= @E(⋃_{p ∈ @D(q, w)} @d(p, a))"],
+                (false, true) => {
+                    &["@D(q, @e) &= @C(q)", "@D(q, wa) &= @E(⋃_{p ∈ @D(q, w)} @d(p, a))"]
+                }
             });
             self.out.say("Prefix by prefix:", &[]);
         }
         let origin = self.origin(automaton, from);
-        let left = |read: usize| self.out.math("@D(#, #)", &[&origin, &self.out.notation.word(&symbols[..read])]);
+        let left = |read: usize| {
+            self.out.math("@D(#, #)", &[&origin, &self.out.notation.word(&symbols[..read])])
+        };
         let mut current = automata::epsilon_closure(automaton, from);
-        let first = closes.then(|| self.closure_of(automaton, from)).into_iter().chain([self.out.targets(automaton, &current)]);
+        let first = closes
+            .then(|| self.closure_of(automaton, from))
+            .into_iter()
+            .chain([self.out.targets(automaton, &current)]);
         let mut lines = vec![[left(0), self.out.equals(first)]];
         let worked = self.worked(symbols.len(), 6);
         for (index, symbol) in symbols.iter().enumerate() {
-            let (mut forms, next) = self.one_move(automaton, &current, Some(symbol), &Math::symbol(symbol), closes);
+            let (mut forms, next) =
+                self.one_move(automaton, &current, Some(symbol), &Math::symbol(symbol), closes);
             forms.drain(..if index < worked { 0 } else { forms.len() - 1 });
             lines.push([left(index + 1), self.out.equals(forms)]);
             current = next;
@@ -124,18 +207,32 @@ impl Explainer<'_> {
     }
 
     /// The run, and then the accepting path or why there is none.
-    pub(super) fn membership(&mut self, named: &Named, word: &str, states_rule: bool) -> Fallible<()> {
+    pub(super) fn membership(
+        &mut self,
+        named: &Named,
+        word: &str,
+        states_rule: bool,
+    ) -> Fallible<()> {
         let automaton = &named.machine;
         let reached = self.prefixes(automaton, automaton.starts(), word, states_rule)?;
         let symbols = automaton.alphabet().split(word);
-        let written = if symbols.len() > MAX_SYMBOLS { self.out.math("w", &[]) } else { self.out.word(automaton, word) };
+        let written = if symbols.len() > MAX_SYMBOLS {
+            self.out.math("w", &[])
+        } else {
+            self.out.word(automaton, word)
+        };
         let Some(steps) = automata::accepting_steps(automaton, word, self.budget)? else {
-            if let Some(foreign) = symbols.iter().find(|symbol| !automaton.alphabet().contains(symbol)) {
+            if let Some(foreign) =
+                symbols.iter().find(|symbol| !automaton.alphabet().contains(symbol))
+            {
                 self.out.say("The symbol $#$ is not in the alphabet,", &[&Math::symbol(foreign)]);
             } else if reached.is_empty() {
                 self.out.say("No run gets to the end of the word,", &[]);
             } else if automaton.is_dfa() {
-                self.out.say("The state $#$ does not accept,", &[&self.out.targets(automaton, &reached)]);
+                self.out.say(
+                    "The state $#$ does not accept,",
+                    &[&self.out.targets(automaton, &reached)],
+                );
             } else {
                 self.out.say("No state in $#$ accepts,", &[&self.out.targets(automaton, &reached)]);
             }
@@ -143,18 +240,28 @@ impl Explainer<'_> {
             return Ok(());
         };
         let last = self.out.state(automaton, steps[steps.len() - 1].0);
-        self.out.say("The state $#$ is reached and accepts, so $# ∈ L(#)$.", &[&last, &written, &named.label]);
+        self.out.say(
+            "The state $#$ is reached and accepts, so $# ∈ L(#)$.",
+            &[&last, &written, &named.label],
+        );
         if !automaton.is_dfa() && steps.len() > 1 && symbols.len() <= MAX_SYMBOLS {
             self.out.go_on("An accepting path is", &[]);
-            self.out.equations(vec![[Math::default(), self.path_reading(automaton, &steps, &symbols)]]);
+            self.out
+                .equations(vec![[Math::default(), self.path_reading(automaton, &steps, &symbols)]]);
         }
         Ok(())
     }
 
     /// A path, from each state and how many of `symbols` are read on arriving there.
-    pub(super) fn path_reading(&self, automaton: &Automaton, steps: &[(StateId, usize)], symbols: &[&str]) -> Math {
+    pub(super) fn path_reading(
+        &self,
+        automaton: &Automaton,
+        steps: &[(StateId, usize)],
+        symbols: &[&str],
+    ) -> Math {
         let read = |at: usize| self.out.notation.word(&symbols[steps[at - 1].1..steps[at].1]);
-        let path: Vec<_> = (0..steps.len()).map(|at| (steps[at].0, (at > 0).then(|| read(at)))).collect();
+        let path: Vec<_> =
+            (0..steps.len()).map(|at| (steps[at].0, (at > 0).then(|| read(at)))).collect();
         self.out.path(automaton, &path)
     }
 
@@ -164,30 +271,60 @@ impl Explainer<'_> {
         self.construction(if is_full { "remove_eps" } else { "remove_eps_before" });
         self.out.say("The closures are:", &[]);
         let closure = |state| automata::epsilon_closure(&automaton, &[state]);
-        let line = |state| [self.closure_of(&automaton, &[state]), self.out.equals([self.out.states(&automaton, closure(state))])];
+        let line = |state| {
+            [
+                self.closure_of(&automaton, &[state]),
+                self.out.equals([self.out.states(&automaton, closure(state))]),
+            ]
+        };
         self.out.equations(automaton.states().map(line).collect());
 
         let groups = symbol_groups(&automaton);
         let worked = self.worked(automaton.state_count(), (10 / groups.len().max(1)).max(2));
         let mut lines = Vec::new();
-        for (state, group) in automaton.states().take(worked).flat_map(|state| groups.iter().map(move |group| (state, group))) {
+        for (state, group) in automaton
+            .states()
+            .take(worked)
+            .flat_map(|state| groups.iter().map(move |group| (state, group)))
+        {
             let label = self.out.symbols(&automaton, group);
-            let (forms, _) = self.one_move(&automaton, &closure(state), Some(&group[0]), &label, is_full);
-            lines.push([self.out.math("@d'(#, #)", &[&self.out.state(&automaton, state), &label]), self.out.equals(forms)]);
+            let (forms, _) =
+                self.one_move(&automaton, &closure(state), Some(&group[0]), &label, is_full);
+            lines.push([
+                self.out.math("@d'(#, #)", &[&self.out.state(&automaton, state), &label]),
+                self.out.equals(forms),
+            ]);
         }
         self.out.say("The new moves are:", &[]);
         self.out.equations(lines);
         if worked < automaton.state_count() {
-            self.out.say("The other states go the same way, and the table below has them all.", &[]);
+            self.out
+                .say("The other states go the same way, and the table below has them all.", &[]);
         }
 
         let mut reasons = Vec::new();
-        for state in automaton.states().filter(|q| !is_full || automaton.is_accepting(*q) || automaton.starts().contains(q)) {
-            let (name, witness) = (self.out.state(&automaton, state), closure(state).into_iter().find(|&q| automaton.is_accepting(q)));
+        for state in automaton
+            .states()
+            .filter(|q| !is_full || automaton.is_accepting(*q) || automaton.starts().contains(q))
+        {
+            let (name, witness) = (
+                self.out.state(&automaton, state),
+                closure(state).into_iter().find(|&q| automaton.is_accepting(q)),
+            );
             reasons.extend(match witness {
-                Some(_) if automaton.is_accepting(state) => Some(self.out.notation.sentence("$#$ accepts, as it did before.", &[&name])),
-                Some(found) => Some(self.out.notation.sentence("$#$ accepts, because its closure holds $#$.", &[&name, &self.out.state(&automaton, found)])),
-                None => automaton.starts().contains(&state).then(|| self.out.notation.sentence("The start $#$ does not accept, because no state of its closure does.", &[&name])),
+                Some(_) if automaton.is_accepting(state) => {
+                    Some(self.out.notation.sentence("$#$ accepts, as it did before.", &[&name]))
+                }
+                Some(found) => Some(self.out.notation.sentence(
+                    "$#$ accepts, because its closure holds $#$.",
+                    &[&name, &self.out.state(&automaton, found)],
+                )),
+                None => automaton.starts().contains(&state).then(|| {
+                    self.out.notation.sentence(
+                        "The start $#$ does not accept, because no state of its closure does.",
+                        &[&name],
+                    )
+                }),
             });
         }
         if !reasons.is_empty() {

@@ -19,7 +19,8 @@ impl Explainer<'_> {
     pub(super) fn determinize(&mut self, work: &Work<'_>) -> Fallible<()> {
         let (source, result) = (self.named(&work.operands[0])?, self.named(&work.result)?);
         if source.machine.is_dfa() {
-            self.out.say("$#$ is a DFA already, so there are no subsets to build.", &[&source.label]);
+            self.out
+                .say("$#$ is a DFA already, so there are no subsets to build.", &[&source.label]);
             if result.machine.state_count() > source.machine.state_count() {
                 self.out.go_on("Its missing moves go to a new dead state.", &[]);
             }
@@ -42,12 +43,18 @@ impl Explainer<'_> {
         self.aside(lead, &source.label, dfa)
     }
 
-    pub(super) fn subsets(&mut self, nfa: &Automaton, dfa: &Automaton, lists_all: bool) -> Fallible<()> {
+    pub(super) fn subsets(
+        &mut self,
+        nfa: &Automaton,
+        dfa: &Automaton,
+        lists_all: bool,
+    ) -> Fallible<()> {
         let closes = nfa.has_epsilon_moves();
         self.construction(if closes { "dfa" } else { "dfa_without_epsilon" });
         let start = self.out.state(dfa, dfa.starts()[0]);
         if closes {
-            self.out.say("The start state is $# = #$.", &[&self.closure_of(nfa, nfa.starts()), &start]);
+            self.out
+                .say("The start state is $# = #$.", &[&self.closure_of(nfa, nfa.starts()), &start]);
         } else {
             self.out.say("The start state is $#$.", &[&start]);
         }
@@ -55,40 +62,72 @@ impl Explainer<'_> {
 
         // The power set is listed by size, but the work goes in the order of discovery.
         let found = automata::determinize(nfa, self.budget)?;
-        let pending: Vec<StateId> = found.states().filter(|&state| found.name(state) != Name::dead()).collect();
+        let pending: Vec<StateId> =
+            found.states().filter(|&state| found.name(state) != Name::dead()).collect();
         let groups = symbol_groups(nfa);
         let worked = self.worked(pending.len(), (10 / groups.len().max(1)).max(2));
         let (mut lines, mut newest) = (Vec::new(), 0);
-        for (&state, group) in pending[..worked].iter().flat_map(|state| groups.iter().map(move |group| (state, group))) {
+        for (&state, group) in pending[..worked]
+            .iter()
+            .flat_map(|state| groups.iter().map(move |group| (state, group)))
+        {
             let label = self.out.symbols(nfa, group);
-            let (forms, _) = self.one_move(nfa, &members(nfa, &found, state), Some(&group[0]), &label, closes);
+            let (forms, _) =
+                self.one_move(nfa, &members(nfa, &found, state), Some(&group[0]), &label, closes);
             let target = found.targets(state, Some(&group[0]))[0];
             let note = self.out.math(if target > newest { "~~~\"(new)\"" } else { "" }, &[]);
             newest = newest.max(target);
-            lines.push([self.out.math("@d'(#, #)", &[&self.out.state(&found, state), &label]), self.out.equals(forms).then(note)]);
+            lines.push([
+                self.out.math("@d'(#, #)", &[&self.out.state(&found, state), &label]),
+                self.out.equals(forms).then(note),
+            ]);
         }
         self.out.equations(lines);
-        let rest = if worked < pending.len() { "The other subsets go the same way, and the table below has them all." } else { "No subset is left to work out." };
+        let rest = if worked < pending.len() {
+            "The other subsets go the same way, and the table below has them all."
+        } else {
+            "No subset is left to work out."
+        };
         self.out.say(rest, &[]);
 
         let accepting = self.out.states(nfa, nfa.accepting_states());
         match dfa.accepting_states().map(|state| self.out.state(dfa, state)).collect::<Vec<_>>() {
-            sets if sets.is_empty() => self.out.go_on("None of them meets $@F = #$, so none accepts.", &[&accepting]),
-            sets if sets.len() > 6 => self.out.go_on("The ones that meet $@F = #$ accept.", &[&accepting]),
-            sets => self.out.go_on("The ones that meet $@F = #$ accept: $#$.", &[&accepting, &Math::joined(sets, ',')]),
+            sets if sets.is_empty() => {
+                self.out.go_on("None of them meets $@F = #$, so none accepts.", &[&accepting])
+            }
+            sets if sets.len() > 6 => {
+                self.out.go_on("The ones that meet $@F = #$ accept.", &[&accepting])
+            }
+            sets => self.out.go_on(
+                "The ones that meet $@F = #$ accept: $#$.",
+                &[&accepting, &Math::joined(sets, ',')],
+            ),
         }
         match (found.find(&Name::dead()), dfa.find(&Name::dead())) {
-            (Some(_), Some(_)) => self.out.go_on("The empty set is the dead state: it rejects, and every symbol leads back to it.", &[]),
-            (Some(_), None) => self.out.go_on("The empty set is a dead state; we leave it and the moves into it out.", &[]),
+            (Some(_), Some(_)) => self.out.go_on(
+                "The empty set is the dead state: it rejects, and every symbol leads back to it.",
+                &[],
+            ),
+            (Some(_), None) => self.out.go_on(
+                "The empty set is a dead state; we leave it and the moves into it out.",
+                &[],
+            ),
             _ => {}
         }
         if lists_all {
             let reachable = dfa.reachable_states();
-            let others: Vec<Math> = dfa.states().filter(|&q| !reachable[q as usize]).map(|q| self.out.state(dfa, q)).collect();
+            let others: Vec<Math> = dfa
+                .states()
+                .filter(|&q| !reachable[q as usize])
+                .map(|q| self.out.state(dfa, q))
+                .collect();
             self.out.say("The same rule fills in the rest of the power set.", &[]);
             match others.len() {
                 0 => self.out.go_on("Every subset is reachable.", &[]),
-                count => self.out.go_on(&format!("No word reaches {}: $#$.", counted(count, "subset")), &[&Math::joined(others, ',')]),
+                count => self.out.go_on(
+                    &format!("No word reaches {}: $#$.", counted(count, "subset")),
+                    &[&Math::joined(others, ',')],
+                ),
             }
         }
         Ok(())
@@ -98,7 +137,11 @@ impl Explainer<'_> {
         let (words, result) = (work.operands[0].value.to_words()?, self.named(&work.result)?);
         let alphabet = result.machine.alphabet();
         let has_links = work.has_choice("method", "eps");
-        self.out.say("The start state loops on every symbol, and so can guess where a keyword begins. From it, a chain of states spells each keyword and accepts at its end.", &[]);
+        self.out.say(
+            "The start state loops on every symbol, and so can guess where a keyword begins. From \
+             it, a chain of states spells each keyword and accepts at its end.",
+            &[],
+        );
         if has_links {
             self.out.go_on("An @e-move leads into each chain.", &[]);
         }
@@ -108,20 +151,33 @@ impl Explainer<'_> {
                 return Ok(());
             }
         } else {
-            let nfa = automata::keywords(&words, alphabet, automata::KeywordMethod::Nfa, self.budget)?;
+            let nfa =
+                automata::keywords(&words, alphabet, automata::KeywordMethod::Nfa, self.budget)?;
             self.aside("For $#$ this gives", &work.operands[0].label, Machine::new(nfa))?;
         }
         let dfa = automata::keywords(&words, alphabet, automata::KeywordMethod::Dfa, self.budget)?;
         let spelled: Vec<Vec<&str>> = words.iter().map(|word| alphabet.split(word)).collect();
-        let prefixes: FxHashSet<&[&str]> = spelled.iter().flat_map(|word| (0..=word.len()).map(|end| &word[..end])).collect();
-        self.out.say("After any text, the NFA is in the states of those keyword prefixes that the text ends in. The longest of them fixes the others, which are its suffixes. So the DFA needs one state for each prefix, and a state accepts if it stands for a whole keyword.", &[]);
+        let prefixes: FxHashSet<&[&str]> =
+            spelled.iter().flat_map(|word| (0..=word.len()).map(|end| &word[..end])).collect();
+        self.out.say(
+            "After any text, the NFA is in the states of those keyword prefixes that the text \
+             ends in. The longest of them fixes the others, which are its suffixes. So the DFA \
+             needs one state for each prefix, and a state accepts if it stands for a whole \
+             keyword.",
+            &[],
+        );
         let text = |words: &str| vec![Inline::Text(words.into())];
         let mut rows = vec![vec![text("DFA state"), text("Keyword prefixes that it stands for")]];
         for state in dfa.states() {
             let Name::Text(longest) = dfa.name(state) else { continue };
             let longest = alphabet.split(&longest);
-            let suffixes = (0..=longest.len()).map(|from| &longest[from..]).filter(|suffix| prefixes.contains(suffix));
-            let cells = [self.out.state(&dfa, state), Math::joined(suffixes.map(|suffix| self.out.notation.word(suffix)), ',')];
+            let suffixes = (0..=longest.len())
+                .map(|from| &longest[from..])
+                .filter(|suffix| prefixes.contains(suffix));
+            let cells = [
+                self.out.state(&dfa, state),
+                Math::joined(suffixes.map(|suffix| self.out.notation.word(suffix)), ','),
+            ];
             rows.push(cells.map(|cell| vec![Inline::Math(cell)]).into());
         }
         self.out.blocks.push(Block::Table(Table { rows, has_marks: false }));

@@ -43,14 +43,22 @@ impl Explainer<'_> {
 
     pub(super) fn theorem(&mut self, name: &str) -> Fallible<()> {
         if field(name, "theorem").is_empty() {
-            let known = entries().filter(|(_, lines)| lines.iter().any(|line| line.0 == "theorem")).map(|(key, _)| key);
+            let known = entries()
+                .filter(|(_, lines)| lines.iter().any(|line| line.0 == "theorem"))
+                .map(|(key, _)| key);
             return Err(Diagnostic::unplaced(format!("fa has no general proof for `{name}`"))
                 .note(format!("it has one for {}", listed(known, "and")))
                 .help(format!("to see it at work, explain a call: `explain({name}(…))`")));
         }
-        for (title, part) in [("Theorem", "theorem"), ("Construction", "idea"), ("Invariant", "invariant"), ("Proof", "proof")] {
+        for (title, part) in [
+            ("Theorem", "theorem"),
+            ("Construction", "idea"),
+            ("Invariant", "invariant"),
+            ("Proof", "proof"),
+        ] {
             for (index, text) in field(name, part).into_iter().enumerate() {
-                self.out.say(&if index == 0 { format!("*{title}.* {text}") } else { text.into() }, &[]);
+                self.out
+                    .say(&if index == 0 { format!("*{title}.* {text}") } else { text.into() }, &[]);
             }
             match part {
                 "idea" => self.rule(name),

@@ -9,22 +9,42 @@ use crate::syntax::diagnostic::Fallible;
 impl Explainer<'_> {
     pub(super) fn regex_to_nfa(&mut self, work: &Work<'_>) -> Fallible<()> {
         match &work.operands[0].value {
-            Value::Regex(_) if work.has_choice("method", "glushkov") => self.glushkov(&self.named(&work.result)?.machine),
+            Value::Regex(_) if work.has_choice("method", "glushkov") => {
+                self.glushkov(&self.named(&work.result)?.machine)
+            }
             Value::Regex(value) => self.thompson(&value.regex)?,
-            Value::Automaton(_) => self.out.say("A DFA is an NFA whose every move has one target, so nothing needs to change.", &[]),
-            _ => self.out.say("A finite language has a state for each prefix of its words, and the whole words accept.", &[]),
+            Value::Automaton(_) => self.out.say(
+                "A DFA is an NFA whose every move has one target, so nothing needs to change.",
+                &[],
+            ),
+            _ => self.out.say(
+                "A finite language has a state for each prefix of its words, and the whole words \
+                 accept.",
+                &[],
+            ),
         }
         self.conclude(&work.result)
     }
 
     fn thompson(&mut self, regex: &Regex) -> Fallible<()> {
-        self.out.say("Thompson's construction works from the inside out. Each subexpression gets an automaton with one entry and one exit, and @e-moves join these together. A symbol is two states and one move.", &[]);
+        self.out.say(
+            "Thompson's construction works from the inside out. Each subexpression gets an \
+             automaton with one entry and one exit, and @e-moves join these together. A symbol is \
+             two states and one move.",
+            &[],
+        );
         let mut pieces = automata::thompson_pieces(regex, self.budget)?;
         let whole = pieces.pop();
         // One symbol shows how all go, and a repeated part need not be built twice.
         let mut seen: Vec<RegexExpr> = Vec::new();
         pieces.retain(|(expr, _)| {
-            let is_like = |other: &RegexExpr| other == expr || matches!((other.kind(), expr.kind()), (RegexKind::OneOf(_), RegexKind::OneOf(_)));
+            let is_like = |other: &RegexExpr| {
+                other == expr
+                    || matches!(
+                        (other.kind(), expr.kind()),
+                        (RegexKind::OneOf(_), RegexKind::OneOf(_))
+                    )
+            };
             let is_new = !seen.iter().any(is_like);
             seen.push(expr.clone());
             is_new
@@ -32,8 +52,11 @@ impl Explainer<'_> {
         let worked = self.worked(pieces.len(), 5);
         for (expr, first) in &pieces[..worked] {
             self.rule_for(expr)?;
-            let piece = automata::thompson(&Regex::new(expr.clone(), &Default::default()), self.budget)?;
-            self.out.diagram(&piece.renamed(piece.states().map(|state| Name::numbered((first + state) as usize)).collect()))?;
+            let piece =
+                automata::thompson(&Regex::new(expr.clone(), &Default::default()), self.budget)?;
+            self.out.diagram(&piece.renamed(
+                piece.states().map(|state| Name::numbered((first + state) as usize)).collect(),
+            ))?;
         }
         if worked < pieces.len() {
             self.out.say("The other subexpressions go the same way.", &[]);
@@ -44,29 +67,59 @@ impl Explainer<'_> {
     fn rule_for(&mut self, expr: &RegexExpr) -> Fallible<()> {
         let rule = match expr.kind() {
             RegexKind::Empty => "there is no move from the entry to the exit",
-            RegexKind::Epsilon | RegexKind::Repeat { max: Some(0), .. } => "an @e-move leads from the entry to the exit",
+            RegexKind::Epsilon | RegexKind::Repeat { max: Some(0), .. } => {
+                "an @e-move leads from the entry to the exit"
+            }
             RegexKind::OneOf(_) => "one move leads from the entry to the exit",
-            RegexKind::Union(_) => "a new entry has an @e-move into each part, and each part has one to a new exit",
-            RegexKind::Concat(_) => "an @e-move leads from the exit of each part to the entry of the next",
-            RegexKind::Repeat { min: 0, max: None, .. } => "we add a new entry and exit, an @e-move back to repeat the part, and one that skips it",
-            RegexKind::Repeat { min: 1, max: None, .. } => "we add a new entry and exit, and an @e-move back to repeat the part",
-            RegexKind::Repeat { min: 0, max: Some(1), .. } => "we add a new entry and exit, and an @e-move that skips the part",
+            RegexKind::Union(_) => {
+                "a new entry has an @e-move into each part, and each part has one to a new exit"
+            }
+            RegexKind::Concat(_) => {
+                "an @e-move leads from the exit of each part to the entry of the next"
+            }
+            RegexKind::Repeat { min: 0, max: None, .. } => {
+                "we add a new entry and exit, an @e-move back to repeat the part, and one that \
+                 skips it"
+            }
+            RegexKind::Repeat { min: 1, max: None, .. } => {
+                "we add a new entry and exit, and an @e-move back to repeat the part"
+            }
+            RegexKind::Repeat { min: 0, max: Some(1), .. } => {
+                "we add a new entry and exit, and an @e-move that skips the part"
+            }
             RegexKind::Repeat { .. } => "copies of the part stand in a row",
             RegexKind::Embedded(_) => "its own automaton gets a new entry and exit",
         };
-        let written = self.out.value(&Value::regex(Regex::new(expr.clone(), &Default::default()), false))?;
+        let written =
+            self.out.value(&Value::regex(Regex::new(expr.clone(), &Default::default()), false))?;
         self.out.say(&format!("For $#$, {rule}."), &[&written]);
         Ok(())
     }
 
     fn glushkov(&mut self, nfa: &Automaton) {
-        self.out.say("Glushkov's construction numbers the symbol occurrences from left to right, and makes each of these positions a state. The start $q_0$ leads to the positions that can come first, and each position to those that can follow it. A move reads its target's symbol. The positions that can come last accept, and so does $q_0$ if the empty word matches.", &[]);
-        let header = ["\"Position\"", "\"Symbol\"", "\"Followed by\""].map(|title| self.out.math(title, &[])).into();
+        self.out.say(
+            "Glushkov's construction numbers the symbol occurrences from left to right, and makes \
+             each of these positions a state. The start $q_0$ leads to the positions that can \
+             come first, and each position to those that can follow it. A move reads its target's \
+             symbol. The positions that can come last accept, and so does $q_0$ if the empty word \
+             matches.",
+            &[],
+        );
+        let header = ["\"Position\"", "\"Symbol\"", "\"Followed by\""]
+            .map(|title| self.out.math(title, &[]))
+            .into();
         let row = |state: StateId| {
-            let into = nfa.states().flat_map(|from| nfa.moves_from(from)).filter(|&(_, to)| to == state);
+            let into =
+                nfa.states().flat_map(|from| nfa.moves_from(from)).filter(|&(_, to)| to == state);
             let symbols = automata::Alphabet::new(into.filter_map(|(symbol, _)| symbol));
-            vec![self.out.state(nfa, state), Math::symbols(symbols.symbols(), nfa.alphabet()), self.out.states(nfa, nfa.moves_from(state).map(|(_, to)| to))]
+            vec![
+                self.out.state(nfa, state),
+                Math::symbols(symbols.symbols(), nfa.alphabet()),
+                self.out.states(nfa, nfa.moves_from(state).map(|(_, to)| to)),
+            ]
         };
-        self.out.blocks.push(Block::Table(Table::of([header].into_iter().chain(nfa.states().map(row)))));
+        self.out
+            .blocks
+            .push(Block::Table(Table::of([header].into_iter().chain(nfa.states().map(row)))));
     }
 }

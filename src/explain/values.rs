@@ -20,9 +20,15 @@ fn too_large(value: &Value) -> Diagnostic {
 pub fn typeset(value: &Value, printer: Printer<'_>) -> Fallible<Vec<Block>> {
     Ok(match value {
         Value::Document(blocks) => blocks.to_vec(),
-        Value::Automaton(machine) if machine.state_count() > MAX_ROWS => return Err(too_large(value)),
+        Value::Automaton(machine) if machine.state_count() > MAX_ROWS => {
+            return Err(too_large(value));
+        }
         Value::Automaton(machine) => vec![Block::Table(Writer::new(printer).table(machine)?)],
-        Value::List(items) | Value::Tuple(items) if items.iter().any(|item| matches!(item, Value::Automaton(_) | Value::Document(_))) => {
+        Value::List(items) | Value::Tuple(items)
+            if items
+                .iter()
+                .any(|item| matches!(item, Value::Automaton(_) | Value::Document(_))) =>
+        {
             items.iter().map(|item| typeset(item, printer)).collect::<Fallible<Vec<_>>>()?.concat()
         }
         _ => vec![Block::Equations(vec![[Math::default(), Writer::new(printer).value(value)?]])],
@@ -34,12 +40,19 @@ pub fn typeset_inline(value: &Value, printer: Printer<'_>) -> Fallible<Inline> {
 }
 
 /// The 5-tuple, with δ as a table.
-pub fn formal(automaton: &Automaton, name: Option<&str>, interpreter: &Interpreter) -> Fallible<Vec<Block>> {
+pub fn formal(
+    automaton: &Automaton,
+    name: Option<&str>,
+    interpreter: &Interpreter,
+) -> Fallible<Vec<Block>> {
     if automaton.state_count() > MAX_ROWS {
         return Err(too_large(&automaton.clone().into()));
     }
     let mut out = Writer::new(interpreter.printer());
-    out.say(&format!("$# = @T$ is the {} with", kind(automaton)), &[&Math::identifier(name.unwrap_or("M"))]);
+    out.say(
+        &format!("$# = @T$ is the {} with", kind(automaton)),
+        &[&Math::identifier(name.unwrap_or("M"))],
+    );
     let symbols = automaton.alphabet().symbols();
     let alphabet = match symbols.len() {
         0..=12 => Math::set(symbols.iter().map(|symbol| Math::symbol(symbol))),
@@ -61,8 +74,14 @@ impl Writer<'_> {
             [start] => self.state(automaton, *start),
             _ => self.states(automaton, starts.iter().copied()),
         };
-        let in_order = |states: &mut dyn Iterator<Item = u32>| Math::set(states.map(|state| self.state(automaton, state)));
-        let parts = [("@Q", in_order(&mut automaton.states())), ("@s", start), ("@F", in_order(&mut automaton.accepting_states()))];
+        let in_order = |states: &mut dyn Iterator<Item = u32>| {
+            Math::set(states.map(|state| self.state(automaton, state)))
+        };
+        let parts = [
+            ("@Q", in_order(&mut automaton.states())),
+            ("@s", start),
+            ("@F", in_order(&mut automaton.accepting_states())),
+        ];
         let line = |(letter, part): (&str, Math)| match self.math(&format!("{letter}{mark}"), &[]) {
             // Where the start is itself called q₀, "q₀ = q₀" would say nothing.
             letter if letter == part => [letter, self.math("~\"is the start state\"", &[])],
@@ -82,13 +101,23 @@ impl Writer<'_> {
         Ok(match value {
             Value::Text(text) if text.len() > MAX_PARTS => return Err(too_large(value)),
             // Nothing tells a state from a word, so only a name like q0 gets a subscript.
-            Value::Text(text) if text.starts_with('q') && text.len() > 1 && text[1..].starts_with(|c: char| c.is_ascii_digit()) => Math::identifier(text),
+            Value::Text(text)
+                if text.starts_with('q')
+                    && text.len() > 1
+                    && text[1..].starts_with(|c: char| c.is_ascii_digit()) =>
+            {
+                Math::identifier(text)
+            }
             Value::Text(text) if text.contains(' ') => Math::upright(text.to_string()),
-            Value::Text(text) => self.notation.word(&text.split_inclusive(|_| true).collect::<Vec<_>>()),
+            Value::Text(text) => {
+                self.notation.word(&text.split_inclusive(|_| true).collect::<Vec<_>>())
+            }
             Value::Tuple(parts) => Math::tuple(all(parts)?),
             Value::List(items) => Math::joined(all(items)?, ',').between('[', ']'),
             Value::Set(members, _) => Math::set(all(members)?),
-            Value::Map(entries) => Math::set(all(entries)?.chunks(2).map(|pair| Math::joined(pair.to_vec(), '↦'))),
+            Value::Map(entries) => {
+                Math::set(all(entries)?.chunks(2).map(|pair| Math::joined(pair.to_vec(), '↦')))
+            }
             Value::Regex(regex) => {
                 let regex = regex.regex.expanded(self.printer.budget)?;
                 if regex.expr().written_nodes() > MAX_PARTS {
@@ -96,9 +125,11 @@ impl Writer<'_> {
                 }
                 self.notation.regex(regex.expr(), self.printer.sigma)
             }
-            Value::Int(number) if number.bits() <= 4 * MAX_PARTS as u64 => {
-                number.to_string().chars().map(|c| if c == '-' { Math::upright("−") } else { Math::upright(c) }).collect()
-            }
+            Value::Int(number) if number.bits() <= 4 * MAX_PARTS as u64 => number
+                .to_string()
+                .chars()
+                .map(|c| if c == '-' { Math::upright("−") } else { Math::upright(c) })
+                .collect(),
             _ => Math::upright(value.brief()),
         })
     }

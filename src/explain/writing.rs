@@ -51,9 +51,15 @@ impl<'a> Writer<'a> {
 
     /// Adds a sentence to the paragraph just written.
     pub fn go_on(&mut self, template: &str, arguments: &[&Math]) {
+        self.append(self.notation.sentence(template, arguments));
+    }
+
+    pub fn append(&mut self, sentence: Vec<Inline>) {
         match self.blocks.last_mut() {
-            Some(Block::Paragraph(text)) => text.extend([Inline::Text(" ".into())].into_iter().chain(self.notation.sentence(template, arguments))),
-            _ => self.say(template, arguments),
+            Some(Block::Paragraph(text)) => {
+                text.extend([Inline::Text(" ".into())].into_iter().chain(sentence))
+            }
+            _ => self.blocks.push(Block::Paragraph(sentence)),
         }
     }
 
@@ -63,7 +69,10 @@ impl<'a> Writer<'a> {
 
     /// Equations from templates, in which `&` is where the lines align.
     pub fn rules(&mut self, templates: &[&str]) {
-        let line = |template: &&str| <[&str; 2]>::from(template.split_once('&').unwrap_or(("", template))).map(|side| self.math(side, &[]));
+        let line = |template: &&str| {
+            <[&str; 2]>::from(template.split_once('&').unwrap_or(("", template)))
+                .map(|side| self.math(side, &[]))
+        };
         self.equations(templates.iter().map(line).collect());
     }
 
@@ -102,7 +111,11 @@ impl<'a> Writer<'a> {
     /// A group of like symbols, as the argument of δ.
     pub fn symbols(&self, automaton: &Automaton, group: &[Symbol]) -> Math {
         let listed = Math::symbols(group, automaton.alphabet());
-        if listed.0.contains(&Atom::Sign(',')) && listed.0[0] != Atom::Sign('Σ') { listed.between('[', ']') } else { listed }
+        if listed.0.contains(&Atom::Sign(',')) && listed.0[0] != Atom::Sign('Σ') {
+            listed.between('[', ']')
+        } else {
+            listed
+        }
     }
 
     /// `p -a→ q -b→ r`, from each state and the symbol that led to it.
@@ -117,19 +130,38 @@ impl<'a> Writer<'a> {
     pub fn table(&self, automaton: &Automaton) -> Fallible<Table> {
         let columns = print::Table::new(automaton);
         self.printer.budget.reserve(automaton.state_count(), 500 * (columns.columns.len() + 1))?;
-        let head = |symbols: &Vec<Symbol>| if symbols.is_empty() { self.notation.empty_word() } else { Math::symbols(symbols, automaton.alphabet()) };
-        let header = [Math::default()].into_iter().chain(columns.columns.iter().map(head)).collect();
+        let head = |symbols: &Vec<Symbol>| {
+            if symbols.is_empty() {
+                self.notation.empty_word()
+            } else {
+                Math::symbols(symbols, automaton.alphabet())
+            }
+        };
+        let header =
+            [Math::default()].into_iter().chain(columns.columns.iter().map(head)).collect();
         let rows = automaton.states().map(|state| {
             let start = automaton.starts().contains(&state).then(|| Math::sign('→'));
-            let marks = start.into_iter().chain(automaton.is_accepting(state).then(|| Math::upright("∗")));
-            let cell = |targets: &[StateId]| if targets.is_empty() && automaton.is_dfa() { Math::upright("–") } else { self.targets(automaton, targets) };
-            [marks.collect::<Math>().then(self.state(automaton, state))].into_iter().chain(columns.row(state).map(cell)).collect()
+            let marks = start
+                .into_iter()
+                .chain(automaton.is_accepting(state).then(|| Math::upright("∗").then(Atom::Space)));
+            let cell = |targets: &[StateId]| {
+                if targets.is_empty() && automaton.is_dfa() {
+                    Math::upright("–")
+                } else {
+                    self.targets(automaton, targets)
+                }
+            };
+            [marks.collect::<Math>().then(self.state(automaton, state))]
+                .into_iter()
+                .chain(columns.row(state).map(cell))
+                .collect()
         });
         Ok(Table { has_marks: true, ..Table::of([header].into_iter().chain(rows)) })
     }
 
     pub fn figure(graph: Graph, is_dfa: bool) -> Option<Rc<Figure>> {
-        let fits = (1..=MAX_DRAWN_STATES).contains(&graph.states.len()) && graph.edges.len() <= MAX_DRAWN_EDGES;
+        let fits = (1..=MAX_DRAWN_STATES).contains(&graph.states.len())
+            && graph.edges.len() <= MAX_DRAWN_EDGES;
         let description = graph.description(is_dfa);
         fits.then(|| Rc::new(Figure::new(graph, String::new(), description)))
     }
@@ -139,10 +171,12 @@ impl<'a> Writer<'a> {
         let table = self.table(automaton)?;
         let graph = Graph::of(automaton, &self.notation.empty_word());
         let total_width: f64 = graph.states.iter().map(|state| state.line.width).sum();
-        self.blocks.push(match Self::figure(graph, automaton.is_dfa()).filter(|_| total_width < 1_100.0) {
-            Some(figure) => Block::Beside(table, figure),
-            None => Block::Table(table),
-        });
+        self.blocks.push(
+            match Self::figure(graph, automaton.is_dfa()).filter(|_| total_width < 1_100.0) {
+                Some(figure) => Block::Beside(table, figure),
+                None => Block::Table(table),
+            },
+        );
         Ok(())
     }
 

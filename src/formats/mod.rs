@@ -29,7 +29,12 @@ pub struct Loaded {
 
 impl Loaded {
     fn automaton(automaton: Automaton, declares_alphabet: bool) -> Self {
-        Self { language: Language::Automaton(automaton), declares_alphabet, positions: Vec::new(), warnings: Vec::new() }
+        Self {
+            language: Language::Automaton(automaton),
+            declares_alphabet,
+            positions: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 }
 

@@ -50,14 +50,24 @@ pub(super) struct Context<'a> {
 
 impl Sheet<'_> {
     /// Nothing is written until all of it has been made. Gives a warning, if there is one.
-    pub fn write(&self, path: &Path, format: Format, budget: &Budget) -> Fallible<Option<Diagnostic>> {
+    pub fn write(
+        &self,
+        path: &Path,
+        format: Format,
+        budget: &Budget,
+    ) -> Fallible<Option<Diagnostic>> {
         if self.is_fragment && !matches!(format, Format::Latex | Format::Typst | Format::Html) {
-            return Err(Diagnostic::unplaced("`--fragment` is for .tex, .typ and .html, which have a preamble"));
+            return Err(Diagnostic::unplaced(
+                "`--fragment` is for .tex, .typ and .html, which have a preamble",
+            ));
         }
         if format == Format::Text {
-            return write_atomically(path, (text::render(&self.with_heading()) + "\n").as_bytes()).map(|()| None);
+            return write_atomically(path, (text::render(&self.with_heading()) + "\n").as_bytes())
+                .map(|()| None);
         }
-        let blocks = fitted(self.blocks, &|figure| figure.drawing(budget).map(|drawing| drawing.size.width))?;
+        let blocks = fitted(self.blocks, &|figure| {
+            figure.drawing(budget).map(|drawing| drawing.size.width)
+        })?;
         let sheet = Sheet { blocks: &blocks, ..self.clone() };
         let mut context = Context { missing: StandIns::default(), budget };
         let bytes = match format {
@@ -67,8 +77,11 @@ impl Sheet<'_> {
             Format::Html => html::render(&sheet, &mut context)?.into(),
             Format::Markdown | Format::Text => {
                 let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-                let (text, pictures) = markdown::render(&sheet.with_heading(), &stem, &mut context)?;
-                pictures.iter().try_for_each(|(name, svg)| write_atomically(&path.with_file_name(name), svg.as_bytes()))?;
+                let (text, pictures) =
+                    markdown::render(&sheet.with_heading(), &stem, &mut context)?;
+                pictures.iter().try_for_each(|(name, svg)| {
+                    write_atomically(&path.with_file_name(name), svg.as_bytes())
+                })?;
                 text.into()
             }
         };
@@ -80,6 +93,9 @@ impl Sheet<'_> {
     fn with_heading(&self) -> Vec<Block> {
         let text = |text: &Arc<str>| vec![Inline::Text(text.replace('\n', " "))];
         let title = self.title.iter().map(|title| Block::Heading(1, text(title)));
-        title.chain(self.author.iter().map(|author| Block::Paragraph(text(author)))).chain(self.blocks.iter().cloned()).collect()
+        title
+            .chain(self.author.iter().map(|author| Block::Paragraph(text(author))))
+            .chain(self.blocks.iter().cloned())
+            .collect()
     }
 }

@@ -19,15 +19,22 @@ pub(super) fn render(sheet: &Sheet<'_>, context: &mut Context<'_>) -> Limited<St
     if sheet.is_fragment {
         return Ok(format!("{}% and the package longtable.\n\n{body}\n", tikz::NEEDS));
     }
-    let [title, author] = [&sheet.title, &sheet.author].map(|text| writer.text(text.as_deref().unwrap_or("")));
-    let heading = if title.is_empty() && author.is_empty() { String::new() } else {
-        format!("\\begin{{center}}\n  {{\\LARGE {title}\\par}}\n  \\medskip\n  {{\\large {author}\\par}}\n\\end{{center}}\n\n")
+    let [title, author] =
+        [&sheet.title, &sheet.author].map(|text| writer.text(text.as_deref().unwrap_or("")));
+    let heading = if title.is_empty() && author.is_empty() {
+        String::new()
+    } else {
+        format!(
+            "\\begin{{center}}\n  {{\\LARGE {title}\\par}}\n  \\medskip\n  {{\\large \
+             {author}\\par}}\n\\end{{center}}\n\n"
+        )
     };
     let body = if body.is_empty() { "\\mbox{}".into() } else { body };
     Ok(format!(
-        "\\documentclass[a4paper]{{article}}\n\\usepackage[margin=2.6cm]{{geometry}}\n{}\\usepackage{{longtable}}\n\
-         \\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{0.6em}}\n\\renewcommand{{\\arraystretch}}{{1.15}}\n\
-         \\allowdisplaybreaks\n\\sloppy\n\\raggedbottom\n\n\\begin{{document}}\n\n{heading}{body}\n\n\\end{{document}}\n",
+        "\\documentclass[a4paper]{{article}}\n\\usepackage[margin=2.6cm]{{geometry}}\n{}\\\
+         usepackage{{longtable}}\n\\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{0.\
+         6em}}\n\\renewcommand{{\\arraystretch}}{{1.15}}\n\\allowdisplaybreaks\n\\sloppy\n\\\
+         raggedbottom\n\n\\begin{{document}}\n\n{heading}{body}\n\n\\end{{document}}\n",
         tikz::PACKAGES
     ))
 }
@@ -40,9 +47,17 @@ fn environment(name: &str, content: &str) -> String {
     format!("\\begin{{{name}}}\n{}\n\\end{{{name}}}", content.trim_end())
 }
 
+/// Not the `center` environment, which invites a page break after the sentence that leads to it.
+fn centred(content: &str) -> String {
+    format!("\\nopagebreak\\smallskip\n{{\\centering\n{}\n\\par}}\\smallskip", content.trim_end())
+}
+
 impl Writer<'_, '_> {
     fn text(&mut self, text: &str) -> String {
-        text.split('\n').map(|line| latex_math::text(line, &mut self.context.missing)).collect::<Vec<_>>().join("\n")
+        text.split('\n')
+            .map(|line| latex_math::text(line, &mut self.context.missing))
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     fn math(&mut self, math: &Math) -> String {
@@ -53,8 +68,18 @@ impl Writer<'_, '_> {
         let mut out = String::new();
         for (index, block) in blocks.iter().enumerate() {
             // A blank line before a display would leave an empty line on the page.
-            let follows_text = index > 0 && matches!((&blocks[index - 1], block), (Block::Paragraph(_), Block::Equations(_)));
-            out += if index == 0 { "" } else if follows_text { "\n" } else { "\n\n" };
+            let follows_text = index > 0
+                && matches!(
+                    (&blocks[index - 1], block),
+                    (Block::Paragraph(_), Block::Equations(_))
+                );
+            out += if index == 0 {
+                ""
+            } else if follows_text {
+                "\n"
+            } else {
+                "\n\n"
+            };
             out += &self.block(block)?;
         }
         Ok(out)
@@ -62,31 +87,59 @@ impl Writer<'_, '_> {
 
     fn block(&mut self, block: &Block) -> Limited<String> {
         Ok(match block {
-            Block::Heading(level, text) => format!("\\{}section*{{{}}}", "sub".repeat((level - 1).min(2)), self.inlines(text).replace('\n', " ")),
+            Block::Heading(level, text) => format!(
+                "\\{}section*{{{}}}",
+                "sub".repeat((level - 1).min(2)),
+                self.inlines(text).replace('\n', " ")
+            ),
             Block::Paragraph(text) => self.inlines(text).trim().into(),
             Block::Equations(lines) => {
-                let lines: Vec<String> = lines.iter().map(|[left, right]| format!("  {{}}{} &{}", self.math(left), self.math(right))).collect();
-                let tidy = |line: &String| if line.starts_with("  {}[") || line.starts_with("  {}*") { line.clone() } else { line.replacen("{}", "", 1) };
+                let lines: Vec<String> = lines
+                    .iter()
+                    .map(|[left, right]| format!("  {{}}{} &{}", self.math(left), self.math(right)))
+                    .collect();
+                let tidy = |line: &String| {
+                    if line.starts_with("  {}[") || line.starts_with("  {}*") {
+                        line.clone()
+                    } else {
+                        line.replacen("{}", "", 1)
+                    }
+                };
                 environment("align*", &lines.iter().map(tidy).collect::<Vec<_>>().join(" \\\\\n"))
             }
-            Block::Table(table) if table.rows.len() > MAX_UNBROKEN_ROWS => self.table(table, "longtable"),
-            Block::Table(table) => "\\nopagebreak\n".to_string() + &environment("center", &self.table(table, "tabular")),
-            Block::Figure(figure) | Block::Instead(_, figure) => environment("center", &self.figure(figure)?),
+            Block::Table(table) if table.rows.len() > MAX_UNBROKEN_ROWS => {
+                self.table(table, "longtable")
+            }
+            Block::Table(table) => centred(&self.table(table, "tabular")),
+            Block::Figure(figure) | Block::Instead(_, figure) => centred(&self.figure(figure)?),
             Block::Beside(table, figure) => {
-                let both = format!("{}\\qquad\n\\begin{{tabular}}{{@{{}}c@{{}}}}\n{}\\end{{tabular}}", self.table(table, "tabular"), self.figure(figure)?);
-                "\\nopagebreak\n".to_string() + &environment("center", &both)
+                let both = format!(
+                    "{}\\qquad\n\\begin{{tabular}}{{@{{}}c@{{}}}}\n{}\\end{{tabular}}",
+                    self.table(table, "tabular"),
+                    self.figure(figure)?
+                );
+                centred(&both)
             }
             Block::List(first, items) => {
                 let item = |(blocks, index): (&Vec<Block>, u64)| {
-                    let marker = first.map_or_else(|| "[$\\bullet$]".into(), |first| format!("[{}.]", first + index));
+                    let marker = first.map_or_else(
+                        || "[$\\bullet$]".into(),
+                        |first| format!("[{}.]", first + index),
+                    );
                     Ok(format!("\\item{marker} {}\n", self.blocks(blocks)?))
                 };
-                environment("itemize", &items.iter().zip(0..).map(item).collect::<Limited<String>>()?)
+                environment(
+                    "itemize",
+                    &items.iter().zip(0..).map(item).collect::<Limited<String>>()?,
+                )
             }
             Block::Quote(inner) => environment("quote", &self.blocks(inner)?),
             // Not `verbatim`, which the text itself could end.
             Block::Code(code) => {
-                let lines: Vec<String> = code.lines().map(|line| format!("\\mbox{{}}{}", self.text(line).replace(' ', "\\ "))).collect();
+                let lines: Vec<String> = code
+                    .lines()
+                    .map(|line| format!("\\mbox{{}}{}", self.text(line).replace(' ', "\\ ")))
+                    .collect();
                 environment("flushleft", &format!("\\ttfamily\n{}", lines.join("\\\\\n")))
             }
             Block::Rule => "\\noindent\\hrulefill".into(),
@@ -101,17 +154,26 @@ impl Writer<'_, '_> {
             Inline::Emphasis(inner) => format!("\\emph{{{}}}", self.inlines(inner)),
             Inline::Strong(inner) => format!("\\textbf{{{}}}", self.inlines(inner)),
             Inline::Code(code) => format!("\\texttt{{{}}}", self.text(code)),
-            Inline::Link(address, inner) => format!("{} (\\texttt{{{}}})", self.inlines(inner), self.text(address)),
+            Inline::Link(address, inner) => {
+                format!("{} (\\texttt{{{}}})", self.inlines(inner), self.text(address))
+            }
             Inline::Break => "\\mbox{}\\newline\n".into(),
         };
         text.iter().map(piece).collect()
     }
 
     fn table(&mut self, table: &Table, kind: &str) -> String {
-        let columns = format!("{}|{}", if table.has_marks { 'r' } else { 'l' }, "l".repeat(table.column_count().saturating_sub(1)));
+        let columns = format!(
+            "{}|{}",
+            if table.has_marks { 'r' } else { 'l' },
+            "l".repeat(table.column_count().saturating_sub(1))
+        );
         let mut out = format!("\\begin{{{kind}}}{{{columns}}}\n");
         for (index, row) in table.rows.iter().enumerate() {
-            out += &format!("  {} \\\\", row.iter().map(|cell| self.inlines(cell)).collect::<Vec<_>>().join(" & "));
+            out += &format!(
+                "  {} \\\\",
+                row.iter().map(|cell| self.inlines(cell)).collect::<Vec<_>>().join(" & ")
+            );
             out += match (index, kind) {
                 (0, "longtable") => " \\hline \\endhead\n",
                 (0, _) => " \\hline\n",
@@ -126,10 +188,16 @@ impl Writer<'_, '_> {
         let picture = tikz::picture(&figure.graph, drawing, &mut self.context.missing);
         let size = drawing.size;
         Ok(if size.height / MAX_FIGURE_HEIGHT > (size.width / TEXT_WIDTH).max(1.0) {
-            format!("\\resizebox{{!}}{{{}pt}}{{%\n{picture}}}\n", number(MAX_FIGURE_HEIGHT * tikz::POINTS_PER_PIXEL, 0))
+            format!(
+                "\\resizebox{{!}}{{{}pt}}{{%\n{picture}}}\n",
+                number(MAX_FIGURE_HEIGHT * tikz::POINTS_PER_PIXEL, 0)
+            )
         } else if size.width > 0.75 * TEXT_WIDTH {
             // A course's template may have narrower lines than ours.
-            format!("\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n{picture}}}\n")
+            format!(
+                "\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\\
+                 n{picture}}}\n"
+            )
         } else {
             picture
         })

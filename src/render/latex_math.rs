@@ -22,8 +22,18 @@ const COMMANDS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\eps
     ℵ\aleph ℘\wp ∴\therefore †\dagger °{}^\circ ′' {\{ }\} #\# $\$ %\% &\& _\_ \\backslash ~\sim";
 
 const ACCENTS: [(char, &str); 13] = [
-    ('\u{300}', "`"), ('\u{301}', "'"), ('\u{302}', "^"), ('\u{303}', "~"), ('\u{304}', "="), ('\u{306}', "u"),
-    ('\u{307}', "."), ('\u{308}', "\""), ('\u{30a}', "r"), ('\u{30b}', "H"), ('\u{30c}', "v"), ('\u{323}', "d"),
+    ('\u{300}', "`"),
+    ('\u{301}', "'"),
+    ('\u{302}', "^"),
+    ('\u{303}', "~"),
+    ('\u{304}', "="),
+    ('\u{306}', "u"),
+    ('\u{307}', "."),
+    ('\u{308}', "\""),
+    ('\u{30a}', "r"),
+    ('\u{30b}', "H"),
+    ('\u{30c}', "v"),
+    ('\u{323}', "d"),
     ('\u{327}', "c"),
 ];
 
@@ -41,8 +51,14 @@ pub enum Target {
     Web,
 }
 
-const ACCENT_COMMANDS: [(char, &str); 6] =
-    [('\u{302}', "hat"), ('\u{305}', "overline"), ('\u{303}', "tilde"), ('\u{307}', "dot"), ('\u{20d7}', "vec"), ('\u{332}', "underline")];
+const ACCENT_COMMANDS: [(char, &str); 6] = [
+    ('\u{302}', "hat"),
+    ('\u{305}', "overline"),
+    ('\u{303}', "tilde"),
+    ('\u{307}', "dot"),
+    ('\u{20d7}', "vec"),
+    ('\u{332}', "underline"),
+];
 
 pub fn render(math: &Math, target: Target, missing: &mut StandIns) -> String {
     let mut out = String::new();
@@ -53,33 +69,50 @@ pub fn render(math: &Math, target: Target, missing: &mut StandIns) -> String {
             Atom::Italic(text) => match only_char(text).and_then(command) {
                 Some(command) => command.into(),
                 None if text.len() == 1 => text.clone(),
-                None if text.chars().all(|c| c.is_ascii_alphanumeric()) => format!("\\mathit{{{text}}}"),
+                None if text.chars().all(|c| c.is_ascii_alphanumeric()) => {
+                    format!("\\mathit{{{text}}}")
+                }
                 None => boxed("textit", text, target, missing),
             },
             Atom::Upright(text) if text.chars().all(|c| c.is_ascii_digit()) => text.clone(),
-            Atom::Upright(text) if text.chars().all(|c| c.is_ascii_alphanumeric()) => format!("\\mathrm{{{text}}}"),
+            Atom::Upright(text) if text.chars().all(|c| c.is_ascii_alphanumeric()) => {
+                format!("\\mathrm{{{text}}}")
+            }
             Atom::Upright(text) => boxed("text", text, target, missing),
             Atom::Sign('|') if target == Target::Web => "\\vert".into(),
             Atom::Sign('<') if target == Target::Web => "\\lt".into(),
             Atom::Sign(sign) => match command(*sign) {
                 Some(command) => command.into(),
-                None if sign.is_ascii_graphic() && !matches!(sign, '^' | '"' | '`') => sign.to_string(),
+                None if sign.is_ascii_graphic() && !matches!(sign, '^' | '"' | '`') => {
+                    sign.to_string()
+                }
                 None => boxed("text", &sign.to_string(), target, missing),
             },
             Atom::Space => "\\ ".into(),
             Atom::Sub(script) => script_text('_', &inner(script)),
             Atom::Sup(script) => script_text('^', &inner(script)),
             Atom::Accent(mark, base) => {
-                let name = ACCENT_COMMANDS.iter().find(|accent| accent.0 == *mark).map_or("hat", |accent| accent.1);
+                let name = ACCENT_COMMANDS
+                    .iter()
+                    .find(|accent| accent.0 == *mark)
+                    .map_or("hat", |accent| accent.1);
                 format!("\\{name}{{{}}}", inner(base))
             }
-            Atom::Fraction(above, below) => format!("\\frac{{{}}}{{{}}}", inner(above), inner(below)),
+            Atom::Fraction(above, below) => {
+                format!("\\frac{{{}}}{{{}}}", inner(above), inner(below))
+            }
             Atom::Root(base) => format!("\\sqrt{{{}}}", inner(base)),
             Atom::Arrow(label) => format!(" \\xrightarrow{{{}}} ", inner(label)),
             Atom::Rows(rows) => {
                 let columns = "l".repeat(rows.iter().map(Vec::len).max().unwrap_or(1));
-                let lines: Vec<String> = rows.iter().map(|row| row.iter().map(&mut inner).collect::<Vec<_>>().join(" & ")).collect();
-                let array = format!("\\begin{{array}}{{{columns}}}{}\\end{{array}}", lines.join(" \\\\{} "));
+                let lines: Vec<String> = rows
+                    .iter()
+                    .map(|row| row.iter().map(&mut inner).collect::<Vec<_>>().join(" & "))
+                    .collect();
+                let array = format!(
+                    "\\begin{{array}}{{{columns}}}{}\\end{{array}}",
+                    lines.join(" \\\\{} ")
+                );
                 // A brace before the lines is that of a definition by cases.
                 match out.strip_suffix("\\{").map(str::len) {
                     Some(length) => {
@@ -91,16 +124,24 @@ pub fn render(math: &Math, target: Target, missing: &mut StandIns) -> String {
             }
         };
         // One base takes one script of each kind, and a command must not run into a letter.
-        let mark = piece.chars().next().map(|c| if c == '\'' { '^' } else { c }).filter(|c| matches!(c, '^' | '_'));
+        let mark = piece
+            .chars()
+            .next()
+            .map(|c| if c == '\'' { '^' } else { c })
+            .filter(|c| matches!(c, '^' | '_'));
         let is_run_of_primes = out.ends_with('\'') && mark == Some('^');
         if mark.is_some_and(|mark| scripts.contains(&mark)) && !is_run_of_primes {
             out.push_str("{}");
             scripts.clear();
         }
         scripts = mark.map_or(Vec::new(), |mark| [&scripts[..], &[mark]].concat());
-        let ends_in_command = out.trim_end_matches(|c: char| c.is_ascii_alphabetic()).ends_with('\\') && out.ends_with(char::is_alphabetic);
+        let ends_in_command =
+            out.trim_end_matches(|c: char| c.is_ascii_alphabetic()).ends_with('\\')
+                && out.ends_with(char::is_alphabetic);
         let is_spaced = matches!(atom, Atom::Sign(sign) if matches!(Spacing::of(*sign), Spacing::Operator | Spacing::Relation));
-        if ends_in_command && piece.starts_with(|c: char| c.is_ascii_alphanumeric()) || is_spaced && !out.is_empty() && !out.ends_with(' ') {
+        if ends_in_command && piece.starts_with(|c: char| c.is_ascii_alphanumeric())
+            || is_spaced && !out.is_empty() && !out.ends_with(' ')
+        {
             out.push(' ');
         }
         out += &piece;
@@ -119,11 +160,15 @@ fn boxed(style: &str, content: &str, target: Target, missing: &mut StandIns) -> 
     let is_plain = |c: char| c.is_ascii_alphanumeric() || " .,;:!?()[]+-=/@'".contains(c);
     let chars: Vec<char> = content.chars().collect();
     let piece = |run: &[char]| match (run[0], target) {
-        (c, _) if is_plain(c) && target == Target::Web => format!("\\{style}{{{}}}", String::from_iter(run)),
+        (c, _) if is_plain(c) && target == Target::Web => {
+            format!("\\{style}{{{}}}", String::from_iter(run))
+        }
         ('|', Target::Web) => "{\\vert}".into(),
         ('<', Target::Web) => "{\\lt}".into(),
         ('`', Target::Web) => "\\grave{\\ }".into(),
-        (c @ ('$' | '{' | '}' | '\\' | '#' | '%' | '&' | '_'), Target::Web) => format!("{{{}}}", command(c).unwrap_or_default()),
+        (c @ ('$' | '{' | '}' | '\\' | '#' | '%' | '&' | '_'), Target::Web) => {
+            format!("{{{}}}", command(c).unwrap_or_default())
+        }
         (c, Target::Web) => format!("\\{style}{{{c}}}"),
         _ => match text(&String::from_iter(run), missing) {
             stand_in if stand_in.contains("[U+") && !is_plain(run[0]) => "\\square ".into(),
@@ -162,7 +207,9 @@ pub fn text(text: &str, missing: &mut StandIns) -> String {
             '“' => "``".into(),
             '”' => "''".into(),
             '…' => "\\ldots{}".into(),
-            'ß' | 'æ' | 'Æ' | 'œ' | 'Œ' | 'ø' | 'Ø' | 'ł' | 'Ł' | 'ı' | '¡' | '¿' | '§' | '¶' => c.into(),
+            'ß' | 'æ' | 'Æ' | 'œ' | 'Œ' | 'ø' | 'Ø' | 'ł' | 'Ł' | 'ı' | '¡' | '¿' | '§' | '¶' => {
+                c.into()
+            }
             _ => (command(c).map(|command| format!("\\ensuremath{{{command}}}")))
                 .or_else(|| composed(c))
                 .unwrap_or_else(|| format!("\\texttt{{{}}}", missing.replace(c))),
@@ -176,13 +223,19 @@ pub fn text(text: &str, missing: &mut StandIns) -> String {
 fn composed(c: char) -> Option<String> {
     let mut parts = std::iter::once(c).nfkd();
     let (base, marks): (char, Vec<char>) = (parts.next()?, parts.collect());
-    let plain = if base.is_ascii_alphanumeric() || matches!(base, '+' | '(' | ')') { base.to_string() } else { command(base)?.into() };
+    let plain = if base.is_ascii_alphanumeric() || matches!(base, '+' | '(' | ')') {
+        base.to_string()
+    } else {
+        command(base)?.into()
+    };
     if marks.is_empty() {
         let form = match c {
             '⁰'..='ⁿ' | '¹' | '²' | '³' | 'ᴬ'..='ᵡ' | 'ʰ'..='ʸ' => "{}^",
             '₀'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ' => "{}_",
             'ℂ' | 'ℍ' | 'ℕ' | 'ℙ' | 'ℚ' | 'ℝ' | 'ℤ' | '𝔸'..='𝕐' => "\\mathbb",
-            'ℬ' | 'ℰ' | 'ℱ' | 'ℋ' | 'ℐ' | 'ℒ' | 'ℳ' | 'ℛ' | '𝒜'..='𝒵' => "\\mathcal",
+            'ℬ' | 'ℰ' | 'ℱ' | 'ℋ' | 'ℐ' | 'ℒ' | 'ℳ' | 'ℛ' | '𝒜'..='𝒵' => {
+                "\\mathcal"
+            }
             '𝐀'..='𝐳' | '𝟎'..='𝟗' => "\\mathbf",
             '𝖠'..='𝗓' => "\\mathsf",
             '𝙰'..='𝚣' | '𝟶'..='𝟿' => "\\mathtt",
@@ -194,6 +247,9 @@ fn composed(c: char) -> Option<String> {
         return (marks == ['\u{301}']).then(|| format!("\\ensuremath{{\\acute{{{plain}}}}}"));
     }
     marks.into_iter().try_fold(plain, |letter, mark| {
-        ACCENTS.iter().find(|accent| accent.0 == mark).map(|(_, accent)| format!("\\{accent}{{{letter}}}"))
+        ACCENTS
+            .iter()
+            .find(|accent| accent.0 == mark)
+            .map(|(_, accent)| format!("\\{accent}{{{letter}}}"))
     })
 }

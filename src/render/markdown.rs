@@ -15,8 +15,13 @@ struct Writer<'a, 'b> {
 }
 
 /// The text, and the name and content of each picture.
-pub(super) fn render(blocks: &[Block], stem: &str, context: &mut Context<'_>) -> Limited<(String, Vec<(String, String)>)> {
-    let stem = stem.chars().map(|c| if c.is_alphanumeric() || c == '_' { c } else { '-' }).collect();
+pub(super) fn render(
+    blocks: &[Block],
+    stem: &str,
+    context: &mut Context<'_>,
+) -> Limited<(String, Vec<(String, String)>)> {
+    let stem =
+        stem.chars().map(|c| if c.is_alphanumeric() || c == '_' { c } else { '-' }).collect();
     let mut writer = Writer { stem, pictures: Vec::new(), context };
     Ok((writer.blocks(blocks)? + "\n", writer.pictures))
 }
@@ -25,7 +30,8 @@ fn escaped(text: &str) -> String {
     let mut out = String::new();
     for c in text.chars() {
         let so_far = out.rsplit('\n').next().unwrap_or("").trim_start();
-        let starts_block = so_far.is_empty() && "-+=".contains(c) || ".)".contains(c) && crate::automata::text::is_digits(so_far);
+        let starts_block = so_far.is_empty() && "-+=".contains(c)
+            || ".)".contains(c) && crate::automata::text::is_digits(so_far);
         match c {
             _ if starts_block || "\\`*_[]<>#$|&~".contains(c) => out.extend(['\\', c]),
             '\n' => out.push(c),
@@ -47,11 +53,19 @@ impl Writer<'_, '_> {
 
     fn block(&mut self, block: &Block) -> Limited<String> {
         Ok(match block {
-            Block::Heading(level, text) => format!("{} {}", "#".repeat(*level), self.inlines(text).replace('\n', " ")),
+            Block::Heading(level, text) => {
+                format!("{} {}", "#".repeat(*level), self.inlines(text).replace('\n', " "))
+            }
             Block::Paragraph(text) => self.inlines(text).trim().into(),
             Block::Equations(lines) => {
-                let lines: Vec<String> = lines.iter().map(|[left, right]| format!("{} &{}", self.math(left), self.math(right))).collect();
-                format!("```math\n\\begin{{aligned}}\n{}\n\\end{{aligned}}\n```", lines.join(" \\\\\n"))
+                let lines: Vec<String> = lines
+                    .iter()
+                    .map(|[left, right]| format!("{} &{}", self.math(left), self.math(right)))
+                    .collect();
+                format!(
+                    "```math\n\\begin{{aligned}}\n{}\n\\end{{aligned}}\n```",
+                    lines.join(" \\\\\n")
+                )
             }
             Block::Table(table) => self.table(table),
             Block::Figure(figure) | Block::Instead(_, figure) => self.figure(figure)?,
@@ -88,17 +102,31 @@ impl Writer<'_, '_> {
     }
 
     fn table(&mut self, table: &Table) -> String {
-        let mut line = |row: &Vec<Vec<Inline>>| row.iter().map(|cell| format!(" {} |", self.inlines(cell).replace("\\|", "|").replace('|', "\\|"))).collect::<String>();
-        let mut lines: Vec<String> = table.rows.iter().map(|row| format!("|{}", line(row))).collect();
+        let mut line = |row: &Vec<Vec<Inline>>| {
+            row.iter()
+                .map(|cell| {
+                    format!(" {} |", self.inlines(cell).replace("\\|", "|").replace('|', "\\|"))
+                })
+                .collect::<String>()
+        };
+        let mut lines: Vec<String> =
+            table.rows.iter().map(|row| format!("|{}", line(row))).collect();
         let first = if table.has_marks { "|--:|" } else { "|---|" };
-        lines.insert(1.min(lines.len()), first.to_string() + &"---|".repeat(table.column_count().saturating_sub(1)));
+        lines.insert(
+            1.min(lines.len()),
+            first.to_string() + &"---|".repeat(table.column_count().saturating_sub(1)),
+        );
         lines.join("\n")
     }
 
     fn figure(&mut self, figure: &Figure) -> Limited<String> {
         let name = format!("{}-{}.svg", self.stem, self.pictures.len() + 1);
         // A page may be dark, and an image does not take its colours from it.
-        let picture = svg::render(figure, figure.drawing(self.context.budget)?, None).replacen("<svg ", "<svg style=\"background:white\" ", 1);
+        let picture = svg::render(figure, figure.drawing(self.context.budget)?, None).replacen(
+            "<svg ",
+            "<svg style=\"background:white\" ",
+            1,
+        );
         self.pictures.push((name.clone(), picture));
         Ok(format!("![{}]({name})", escaped(figure.description.split('.').next().unwrap_or(""))))
     }

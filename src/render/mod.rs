@@ -33,7 +33,8 @@ impl StandIns {
     pub fn warning(&self) -> Option<Diagnostic> {
         let named = self.0.iter().take(8).map(|&c| format!("`{c}` (U+{:04X})", u32::from(c)));
         let message = format!("this format's fonts lack {}", listed(named, "and"));
-        let warning = Diagnostic::new(Severity::Warning, message).note("a stand-in marks each place");
+        let warning =
+            Diagnostic::new(Severity::Warning, message).note("a stand-in marks each place");
         (!self.0.is_empty()).then_some(warning)
     }
 }
@@ -58,6 +59,7 @@ fn escape_xml(text: &str) -> String {
 /// A number with at most `decimals` decimals, and no more digits than it needs.
 fn number(value: f64, decimals: usize) -> String {
     let text = format!("{value:.decimals$}");
-    let text = if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    let text =
+        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
     if text == "-0" { "0".into() } else { text.into() }
 }

@@ -10,8 +10,11 @@ fn failed(cause: impl std::fmt::Display) -> Diagnostic {
 #[cfg(feature = "pdf")]
 pub(super) fn render(sheet: &Sheet<'_>, context: &mut Context<'_>) -> Fallible<Vec<u8>> {
     let world = world::Sealed::new(super::typst::render(sheet, context)?);
-    let first = |errors: &[typst::diag::SourceDiagnostic]| failed(errors.first().map_or("", |error| &error.message));
-    let document: typst::layout::PagedDocument = typst::compile(&world).output.map_err(|errors| first(&errors))?;
+    let first = |errors: &[typst::diag::SourceDiagnostic]| {
+        failed(errors.first().map_or("", |error| &error.message))
+    };
+    let document: typst::layout::PagedDocument =
+        typst::compile(&world).output.map_err(|errors| first(&errors))?;
     // Tagging every piece of every formula would take longer than the layout.
     let options = typst_pdf::PdfOptions { tagged: false, ..Default::default() };
     let bytes = typst_pdf::pdf(&document, &options).map_err(|errors| first(&errors));
@@ -39,9 +42,15 @@ mod world {
 
     impl Sealed {
         pub fn new(text: String) -> Self {
-            let fonts: Vec<Font> = typst_assets::fonts().flat_map(|data| Font::iter(Bytes::new(data))).collect();
+            let fonts: Vec<Font> =
+                typst_assets::fonts().flat_map(|data| Font::iter(Bytes::new(data))).collect();
             let book = LazyHash::new(FontBook::from_fonts(&fonts));
-            Self { source: Source::detached(text), library: LazyHash::new(Library::default()), book, fonts }
+            Self {
+                source: Source::detached(text),
+                library: LazyHash::new(Library::default()),
+                book,
+                fonts,
+            }
         }
     }
 
@@ -59,7 +68,11 @@ mod world {
         }
 
         fn source(&self, id: FileId) -> FileResult<Source> {
-            if id == self.source.id() { Ok(self.source.clone()) } else { Err(FileError::AccessDenied) }
+            if id == self.source.id() {
+                Ok(self.source.clone())
+            } else {
+                Err(FileError::AccessDenied)
+            }
         }
 
         fn file(&self, _: FileId) -> FileResult<Bytes> {
@@ -88,19 +101,38 @@ pub(super) fn render(sheet: &Sheet<'_>, context: &mut Context<'_>) -> Fallible<V
     } else if is_installed("pdflatex") {
         let source = super::latex::render(sheet, context)?;
         let passes = if source.contains("\\endhead") { 2 } else { 1 };
-        ("pdflatex", "sheet.tex", source, &["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape"][..], passes)
+        (
+            "pdflatex",
+            "sheet.tex",
+            source,
+            &["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape"][..],
+            passes,
+        )
     } else {
-        return Err(failed("this build has no PDF writer, and neither `typst` nor `pdflatex` is on the PATH")
-            .help("install fa with `--features pdf`, or write .html and print it, or .tex for Overleaf"));
+        return Err(failed(
+            "this build has no PDF writer, and neither `typst` nor `pdflatex` is on the PATH",
+        )
+        .help(
+            "install fa with `--features pdf`, or write .html and print it, or .tex for Overleaf",
+        ));
     };
     std::fs::write(folder.path().join(file), source).map_err(failed)?;
     for _ in 0..passes {
-        let run = Command::new(program).args(arguments).arg(file).current_dir(folder.path()).stdin(Stdio::null()).output();
+        let run = Command::new(program)
+            .args(arguments)
+            .arg(file)
+            .current_dir(folder.path())
+            .stdin(Stdio::null())
+            .output();
         let run = run.map_err(failed)?;
         if !run.status.success() {
             let log = String::from_utf8_lossy(&[run.stdout, run.stderr].concat()).into_owned();
-            let cause = log.lines().find(|line| line.starts_with('!') || line.starts_with("error")).unwrap_or("it failed");
-            return Err(failed(format!("`{program}` says: {cause}")).help("install fa with `--features pdf`, which needs no other program"));
+            let cause = log
+                .lines()
+                .find(|line| line.starts_with('!') || line.starts_with("error"))
+                .unwrap_or("it failed");
+            return Err(failed(format!("`{program}` says: {cause}"))
+                .help("install fa with `--features pdf`, which needs no other program"));
         }
     }
     std::fs::read(folder.path().join("sheet.pdf")).map_err(failed)

@@ -1,12 +1,10 @@
 //! One picture as a file.
 
-use std::sync::Arc;
-
 use resvg::{tiny_skia, usvg};
 
 use super::{StandIns, dot, svg, tikz};
 use crate::automata::Budget;
-use crate::diagram::{Figure, metrics};
+use crate::diagram::Figure;
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
 
 /// Pixels of a PNG to one of the drawing, as long as it stays under `MAX_PIXELS`.
@@ -37,7 +35,12 @@ impl PictureFormat {
     }
 }
 
-pub fn render(figure: &Figure, format: PictureFormat, missing: &mut StandIns, budget: &Budget) -> Fallible<Vec<u8>> {
+pub fn render(
+    figure: &Figure,
+    format: PictureFormat,
+    missing: &mut StandIns,
+    budget: &Budget,
+) -> Fallible<Vec<u8>> {
     if format == PictureFormat::Dot && figure.graph.is_too_large() {
         return Ok(dot::render(&figure.graph, None).into());
     }
@@ -46,23 +49,30 @@ pub fn render(figure: &Figure, format: PictureFormat, missing: &mut StandIns, bu
         PictureFormat::Svg => svg::render(figure, drawing, None).into(),
         PictureFormat::Png => png(&svg::render(figure, drawing, Some(missing)))?,
         PictureFormat::Tex => tikz::page(&figure.graph, drawing, missing).into(),
-        PictureFormat::Tikz => (tikz::NEEDS.to_string() + &tikz::picture(&figure.graph, drawing, missing)).into(),
+        PictureFormat::Tikz => {
+            (tikz::NEEDS.to_string() + &tikz::picture(&figure.graph, drawing, missing)).into()
+        }
         PictureFormat::Dot => dot::render(&figure.graph, Some(drawing)).into(),
     })
 }
 
 fn png(svg: &str) -> Fallible<Vec<u8>> {
-    let failed = |cause: &dyn std::fmt::Display| Diagnostic::unplaced(format!("cannot make the PNG: {cause}"));
-    let mut options = usvg::Options::default();
-    for data in metrics::font_data() {
-        options.fontdb_mut().load_font_source(usvg::fontdb::Source::Binary(Arc::new(data)));
-    }
-    let tree = usvg::Tree::from_str(svg, &options).map_err(|error| failed(&error))?;
+    let failed = |cause: &dyn std::fmt::Display| {
+        Diagnostic::unplaced(format!("cannot make the PNG: {cause}"))
+    };
+    let tree =
+        usvg::Tree::from_str(svg, &usvg::Options::default()).map_err(|error| failed(&error))?;
     let (width, height) = (f64::from(tree.size().width()), f64::from(tree.size().height()));
-    let scale = PNG_SCALE.min((MAX_PIXELS / (width * height)).sqrt()).min(30_000.0 / width.max(height));
-    let pixmap = tiny_skia::Pixmap::new((width * scale).ceil() as u32, (height * scale).ceil() as u32);
+    let scale =
+        PNG_SCALE.min((MAX_PIXELS / (width * height)).sqrt()).min(30_000.0 / width.max(height));
+    let pixmap =
+        tiny_skia::Pixmap::new((width * scale).ceil() as u32, (height * scale).ceil() as u32);
     let mut pixmap = pixmap.ok_or_else(|| failed(&"it has no area"))?;
     pixmap.fill(tiny_skia::Color::WHITE);
-    resvg::render(&tree, tiny_skia::Transform::from_scale(scale as f32, scale as f32), &mut pixmap.as_mut());
+    resvg::render(
+        &tree,
+        tiny_skia::Transform::from_scale(scale as f32, scale as f32),
+        &mut pixmap.as_mut(),
+    );
     pixmap.encode_png().map_err(|error| failed(&error))
 }

@@ -15,7 +15,9 @@ fn block(block: &Block) -> String {
         Block::Heading(level, text) => format!("{} {}", "#".repeat(*level), inlines(text, ' ')),
         Block::Paragraph(text) => wrapped(&inlines(text, '\u{a0}')),
         Block::Equations(lines) => equations(lines),
-        Block::Table(table) | Block::Beside(table, _) | Block::Instead(table, _) => self::table(table),
+        Block::Table(table) | Block::Beside(table, _) | Block::Instead(table, _) => {
+            self::table(table)
+        }
         Block::Figure(figure) => figure.text.clone(),
         Block::List(first, items) => {
             let item = |(blocks, index): (&Vec<Block>, u64)| {
@@ -32,7 +34,10 @@ fn block(block: &Block) -> String {
 
 /// `text` with `first` before its first line and `rest` before the others.
 pub(super) fn prefixed(text: &str, first: &str, rest: &str) -> String {
-    let lines = text.split('\n').enumerate().map(|(index, line)| format!("{}{line}", if index == 0 { first } else { rest }));
+    let lines = text
+        .split('\n')
+        .enumerate()
+        .map(|(index, line)| format!("{}{line}", if index == 0 { first } else { rest }));
     lines.map(|line| line.trim_end().to_string()).collect::<Vec<_>>().join("\n")
 }
 
@@ -40,7 +45,9 @@ pub(super) fn prefixed(text: &str, first: &str, rest: &str) -> String {
 fn inlines(text: &[Inline], space: char) -> String {
     let piece = |inline: &Inline| match inline {
         Inline::Text(text) => text.clone(),
-        Inline::Math(math) => Some(math.to_string()).filter(|text| text.len() < 80).map_or_else(|| math.to_string(), |text| text.replace(' ', &space.to_string())),
+        Inline::Math(math) => Some(math.to_string())
+            .filter(|text| text.len() < 80)
+            .map_or_else(|| math.to_string(), |text| text.replace(' ', &space.to_string())),
         Inline::Emphasis(inner) => format!("*{}*", inlines(inner, space)),
         Inline::Strong(inner) => inlines(inner, space),
         Inline::Code(code) => format!("`{code}`"),
@@ -70,26 +77,40 @@ fn padding(text: &str, width: usize) -> String {
 }
 
 fn equations(lines: &[[Math; 2]]) -> String {
-    let lines: Vec<[String; 2]> = lines.iter().map(|line| line.each_ref().map(Math::to_string)).collect();
+    let lines: Vec<[String; 2]> =
+        lines.iter().map(|line| line.each_ref().map(Math::to_string)).collect();
     let width = lines.iter().map(|[left, _]| left.width()).max().unwrap_or(0);
-    let line = |[left, right]: &[String; 2]| format!("  {}{left} {right}", padding(left, width)).trim_end().to_string();
+    let line = |[left, right]: &[String; 2]| {
+        format!("  {}{left} {right}", padding(left, width)).trim_end().to_string()
+    };
     lines.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
 fn table(table: &Table) -> String {
-    let rows: Vec<Vec<String>> = table.rows.iter().map(|row| row.iter().map(|cell| inlines(cell, ' ')).collect()).collect();
-    let widths: Vec<usize> = (0..table.column_count()).map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0)).collect();
+    let rows: Vec<Vec<String>> =
+        table.rows.iter().map(|row| row.iter().map(|cell| inlines(cell, ' ')).collect()).collect();
+    let widths: Vec<usize> = (0..table.column_count())
+        .map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0))
+        .collect();
     let line = |row: &Vec<String>| {
-        let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, &width))| match column {
-            0 if table.has_marks => format!("{}{cell} │", padding(cell, width)),
-            0 => format!("{cell}{} │", padding(cell, width)),
-            _ => format!(" {cell}{} ", padding(cell, width)),
-        });
+        let cells =
+            row.iter().zip(&widths).enumerate().map(|(column, (cell, &width))| match column {
+                0 if table.has_marks => format!("{}{cell} │", padding(cell, width)),
+                0 => format!("{cell}{} │", padding(cell, width)),
+                _ => format!(" {cell}{} ", padding(cell, width)),
+            });
         format!("  {}", cells.collect::<String>()).trim_end().to_string()
     };
     let mut lines: Vec<String> = rows.iter().map(line).collect();
     if let [first, rest @ ..] = &widths[..] {
-        lines.insert(1, format!("  {}┼{}", "─".repeat(first + 1), "─".repeat(rest.iter().map(|width| width + 2).sum())));
+        lines.insert(
+            1,
+            format!(
+                "  {}┼{}",
+                "─".repeat(first + 1),
+                "─".repeat(rest.iter().map(|width| width + 2).sum())
+            ),
+        );
     }
     lines.join("\n")
 }

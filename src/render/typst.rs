@@ -26,7 +26,9 @@ pub(super) fn render(sheet: &Sheet<'_>, context: &mut Context<'_>) -> Limited<St
     let mut out = PREAMBLE.to_string();
     for (field, text, size) in [("title", &sheet.title, 17), ("author", &sheet.author, 12)] {
         let Some(text) = text.as_deref().map(|text| writer.string(text)) else { continue };
-        out = format!("#set document({field}: {text})\n{out}#align(center, text(size: {size}pt, {text}))\n");
+        out = format!(
+            "#set document({field}: {text})\n{out}#align(center, text(size: {size}pt, {text}))\n"
+        );
     }
     Ok(format!("{out}\n{body}\n"))
 }
@@ -41,7 +43,13 @@ fn quoted(text: &str) -> String {
 
 impl Writer<'_, '_> {
     fn drawable(&mut self, text: &str) -> String {
-        let shown = |c: char| if c == '\n' || c == '\t' || has_glyph(c) && !c.is_control() { c.into() } else { self.context.missing.replace(c) };
+        let shown = |c: char| {
+            if c == '\n' || c == '\t' || has_glyph(c) && !c.is_control() {
+                c.into()
+            } else {
+                self.context.missing.replace(c)
+            }
+        };
         text.chars().map(shown).collect()
     }
 
@@ -52,9 +60,17 @@ impl Writer<'_, '_> {
     fn markup(&mut self, text: &str) -> String {
         let mut out = String::new();
         for c in self.drawable(text).chars() {
-            let is_plain = !c.is_ascii_punctuation() || matches!(c, ',' | '!' | '?' | ')' | '\'' | '"')
-                || matches!(c, '.' | '(' | '-' | ':' | ';') && out.ends_with(|before: char| before.is_alphabetic() || before == ' ' && c == '(');
-            out.extend((!is_plain).then_some('\\').into_iter().chain([if c == '\n' { ' ' } else { c }]));
+            let is_plain = !c.is_ascii_punctuation()
+                || matches!(c, ',' | '!' | '?' | ')' | '\'' | '"')
+                || matches!(c, '.' | '(' | '-' | ':' | ';')
+                    && out.ends_with(|before: char| {
+                        before.is_alphabetic() || before == ' ' && c == '('
+                    });
+            out.extend((!is_plain).then_some('\\').into_iter().chain([if c == '\n' {
+                ' '
+            } else {
+                c
+            }]));
         }
         out
     }
@@ -64,8 +80,15 @@ impl Writer<'_, '_> {
         for (index, block) in blocks.iter().enumerate() {
             let text = self.block(block)?;
             // A sentence stays on the page of what it introduces.
-            let introduces = matches!(block, Block::Paragraph(_)) && blocks.get(index + 1).is_some_and(|next| !matches!(next, Block::Paragraph(_) | Block::Heading(..)));
-            out.push(if introduces { format!("#block(sticky: true, width: 100%)[{text}]") } else { text });
+            let introduces = matches!(block, Block::Paragraph(_))
+                && blocks
+                    .get(index + 1)
+                    .is_some_and(|next| !matches!(next, Block::Paragraph(_) | Block::Heading(..)));
+            out.push(if introduces {
+                format!("#block(sticky: true, width: 100%)[{text}]")
+            } else {
+                text
+            });
         }
         Ok(out.join("\n\n"))
     }
@@ -75,19 +98,35 @@ impl Writer<'_, '_> {
             Block::Heading(level, text) => format!("{} {}", "=".repeat(*level), self.inlines(text)),
             Block::Paragraph(text) => self.inlines(text).trim_start().into(),
             Block::Equations(lines) => {
-                let lines: Vec<String> = lines.iter().map(|[left, right]| format!("{} & {}", self.math(left), self.math(right))).collect();
+                let lines: Vec<String> = lines
+                    .iter()
+                    .map(|[left, right]| format!("{} & {}", self.math(left), self.math(right)))
+                    .collect();
                 format!("$ {} $", lines.join(" \\\n  "))
             }
-            Block::Table(table) => format!("#align(center, block(breakable: {}, {}))", table.rows.len() > 14, self.table(table)),
-            Block::Figure(figure) | Block::Instead(_, figure) => format!("#align(center, {})", self.figure(figure)?),
+            Block::Table(table) => format!(
+                "#align(center, block(breakable: {}, {}))",
+                table.rows.len() > 14,
+                self.table(table)
+            ),
+            Block::Figure(figure) | Block::Instead(_, figure) => {
+                format!("#align(center, {})", self.figure(figure)?)
+            }
             Block::Beside(table, figure) => format!(
-                "#align(center, block(breakable: false, grid(columns: 2, gutter: 2em, align: horizon,\n{},\n{})))",
+                "#align(center, block(breakable: false, grid(columns: 2, gutter: 2em, align: \
+                 horizon,\n{},\n{})))",
                 self.table(table),
                 self.figure(figure)?
             ),
             Block::List(first, items) => {
-                let items = items.iter().map(|item| Ok(format!("\n  [{}],", self.blocks(item)?))).collect::<Limited<String>>()?;
-                first.map_or_else(|| format!("#list({items})"), |first| format!("#enum(start: {first},{items})"))
+                let items = items
+                    .iter()
+                    .map(|item| Ok(format!("\n  [{}],", self.blocks(item)?)))
+                    .collect::<Limited<String>>()?;
+                first.map_or_else(
+                    || format!("#list({items})"),
+                    |first| format!("#enum(start: {first},{items})"),
+                )
             }
             Block::Quote(inner) => format!("#pad(x: 2em)[{}]", self.blocks(inner)?),
             Block::Code(code) => format!("#raw({}, block: true)", self.string(code)),
@@ -103,18 +142,23 @@ impl Writer<'_, '_> {
             Inline::Emphasis(inner) => format!("#emph[{}];", self.inlines(inner)),
             Inline::Strong(inner) => format!("#strong[{}];", self.inlines(inner)),
             Inline::Code(code) => format!("#raw({});", self.string(code)),
-            Inline::Link(address, inner) => format!("#link({})[{}];", quoted(address), self.inlines(inner)),
+            Inline::Link(address, inner) => {
+                format!("#link({})[{}];", quoted(address), self.inlines(inner))
+            }
             Inline::Break => "#linebreak();".into(),
         };
         text.iter().map(piece).collect()
     }
 
     fn table(&mut self, table: &Table) -> String {
-        let mut row = |cells: &Vec<Vec<Inline>>| cells.iter().map(|cell| format!("[{}], ", self.inlines(cell))).collect::<String>();
+        let mut row = |cells: &Vec<Vec<Inline>>| {
+            cells.iter().map(|cell| format!("[{}], ", self.inlines(cell))).collect::<String>()
+        };
         let rows: Vec<String> = table.rows.iter().map(&mut row).collect();
         format!(
-            "table(columns: {}, inset: (x: 6pt, y: 3.5pt),\n  align: (x, _) => horizon + if x == 0 {{ {} }} else {{ left }},\n  \
-             stroke: (x, y) => (right: if x == 0 {{ 0.4pt }}, bottom: if y == 0 {{ 0.4pt }}),\n  table.header({}),\n  {})",
+            "table(columns: {}, inset: (x: 6pt, y: 3.5pt),\n  align: (x, _) => horizon + if x == \
+             0 {{ {} }} else {{ left }},\n  stroke: (x, y) => (right: if x == 0 {{ 0.4pt }}, \
+             bottom: if y == 0 {{ 0.4pt }}),\n  table.header({}),\n  {})",
             table.column_count().max(1),
             if table.has_marks { "right" } else { "left" },
             rows.first().map_or("", String::as_str),
@@ -124,10 +168,16 @@ impl Writer<'_, '_> {
 
     fn figure(&mut self, figure: &Figure) -> Limited<String> {
         let drawing = figure.drawing(self.context.budget)?;
-        let scale = (1.05 * TEXT_WIDTH / drawing.size.width).min(MAX_FIGURE_HEIGHT / drawing.size.height).min(1.0);
+        let scale = (1.05 * TEXT_WIDTH / drawing.size.width)
+            .min(MAX_FIGURE_HEIGHT / drawing.size.height)
+            .min(1.0);
         let picture = svg::render(figure, drawing, Some(&mut self.context.missing));
         let width = number(drawing.size.width * scale * POINTS_PER_PIXEL, 1);
-        Ok(format!("image(width: {width}pt, format: \"svg\", alt: {},\n  bytes({}))", quoted(&figure.description), quoted(&picture)))
+        Ok(format!(
+            "image(width: {width}pt, format: \"svg\", alt: {},\n  bytes({}))",
+            quoted(&figure.description),
+            quoted(&picture)
+        ))
     }
 
     fn math(&mut self, math: &Math) -> String {
@@ -136,34 +186,82 @@ impl Writer<'_, '_> {
         while let Some(atom) = atoms.next() {
             let mut base = || items.pop().unwrap_or_else(|| "\"\"".into());
             let item = match atom {
-                Atom::Italic(text) if text.chars().count() == 1 && text.chars().all(|c| c.is_ascii_alphabetic() || ('α'..='ω').contains(&c)) => text.clone(),
-                Atom::Italic(text) => format!("#text(style: \"italic\", font: \"New Computer Modern\", {});", self.string(text)),
+                Atom::Italic(text)
+                    if text.chars().count() == 1
+                        && text
+                            .chars()
+                            .all(|c| c.is_ascii_alphabetic() || ('α'..='ω').contains(&c)) =>
+                {
+                    text.clone()
+                }
+                Atom::Italic(text) => format!(
+                    "#text(style: \"italic\", font: \"New Computer Modern\", {});",
+                    self.string(text)
+                ),
                 Atom::Upright(text) if is_digits(text) => text.clone(),
-                // Typst would space a text from its neighbours, as it does words.
                 Atom::Upright(text) => format!("class(\"normal\", upright({}))", self.string(text)),
                 Atom::Sign('′') => base() + "'",
                 Atom::Sign('{') if matches!(atoms.peek(), Some(Atom::Rows(_))) => continue,
                 Atom::Sign(sign) if !has_glyph(*sign) => self.string(&sign.to_string()),
                 Atom::Sign('|') => "class(\"normal\", \\|)".into(),
-                Atom::Sign(sign) if sign.is_ascii_punctuation() && !"+=".contains(*sign) || "√∛∜⟨⟩⌊⌋⌈⌉".contains(*sign) => format!("\\{sign}"),
+                Atom::Sign(sign)
+                    if sign.is_ascii_punctuation() && !"+=".contains(*sign)
+                        || "√∛∜⟨⟩⌊⌋⌈⌉".contains(*sign) =>
+                {
+                    format!("\\{sign}")
+                }
                 Atom::Sign(sign) => sign.to_string(),
                 Atom::Space => "space".into(),
                 Atom::Sub(script) => format!("{}_({})", base(), self.math(script)),
                 Atom::Sup(script) => format!("{}^({})", base(), self.math(script)),
                 Atom::Accent('\u{305}', inner) => format!("overline({})", self.math(inner)),
                 Atom::Accent('\u{332}', inner) => format!("underline({})", self.math(inner)),
-                Atom::Accent(mark, inner) => format!("accent({}, \\u{{{:x}}})", self.math(inner), u32::from(*mark)),
-                Atom::Fraction(above, below) => format!("frac({}, {})", self.math(above), self.math(below)),
+                Atom::Accent(mark, inner) => {
+                    format!("accent({}, \\u{{{:x}}})", self.math(inner), u32::from(*mark))
+                }
+                Atom::Fraction(above, below) => {
+                    format!("frac({}, {})", self.math(above), self.math(below))
+                }
                 Atom::Root(inner) => format!("sqrt({})", self.math(inner)),
                 Atom::Arrow(label) => format!("limits(⟶)^({})", self.math(label)),
                 Atom::Rows(rows) => {
-                    let is_cases = math.0.windows(2).any(|two| two[0] == Atom::Sign('{') && std::ptr::eq(&two[1], atom));
-                    let lines: Vec<String> = rows.iter().map(|row| row.iter().map(|cell| self.math(cell) + " ").collect::<Vec<_>>().join(", ")).collect();
-                    format!("mat(delim: #{}, align: #left, {})", if is_cases { "(\"{\", none)" } else { "none" }, lines.join("; "))
+                    let is_cases = math
+                        .0
+                        .windows(2)
+                        .any(|two| two[0] == Atom::Sign('{') && std::ptr::eq(&two[1], atom));
+                    let lines: Vec<String> = rows
+                        .iter()
+                        .map(|row| {
+                            row.iter()
+                                .map(|cell| self.math(cell) + " ")
+                                .collect::<Vec<_>>()
+                                .join(", ")
+                        })
+                        .collect();
+                    format!(
+                        "mat(delim: #{}, align: #left, {})",
+                        if is_cases { "(\"{\", none)" } else { "none" },
+                        lines.join("; ")
+                    )
                 }
             };
             items.push(item);
         }
-        if items.is_empty() { "\"\"".into() } else { items.join(" ") }
+        // A space in the source beside a text would show, so there a comment parts the names.
+        let is_text = |item: &str| item.starts_with("class(") || item.starts_with("#text(");
+        let mut out = items.first().cloned().unwrap_or_else(|| "\"\"".into());
+        for pair in items.windows(2) {
+            let runs_on = pair[0].ends_with(char::is_alphanumeric)
+                && pair[1].starts_with(char::is_alphanumeric);
+            out += if !is_text(&pair[0]) && !is_text(&pair[1]) {
+                " "
+            } else if runs_on {
+                "/**/"
+            } else {
+                ""
+            };
+            out += &pair[1];
+        }
+        out
     }
 }

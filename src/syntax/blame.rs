@@ -83,7 +83,9 @@ impl Stuck<'_> {
                 ("text goes between straight double quotes", "write \"abba\"")
             }
             '#' => ("`#` starts a comment", "as a symbol it goes in quotes: \"#\""),
-            '⊂' | '⊃' => ("books differ on whether this sign allows equality", "write `⊆` or `⊊`"),
+            '⊂' | '⊃' => {
+                ("books differ on whether this sign allows equality", "write `⊆` or `⊊`")
+            }
             '!' => ("there is no `!`", "write `not` for a Bool, and `~` for a complement"),
             '\\' => {
                 ("there is no `\\` operator", "the difference of A and B is `A - B` or `A ∖ B`")
@@ -108,8 +110,12 @@ impl Stuck<'_> {
         let after_value = self.token(1).is_some_and(Token::ends_expression);
         let both = |message: &str| Diagnostic::error(self.span(1).to(self.span(0)), message);
         Some(match (self.token(1)?, self.token(0)) {
-            (Ampersand, Some(Ampersand)) => both("there is no `&&`").help("write `and` for Bools, `&` for languages"),
-            (Bar, Some(Bar)) => both("there is no `||`").help("write `or` for Bools, `|` for languages"),
+            (Ampersand, Some(Ampersand)) => {
+                both("there is no `&&`").help("write `and` for Bools, `&` for languages")
+            }
+            (Bar, Some(Bar)) => {
+                both("there is no `||`").help("write `or` for Bools, `|` for languages")
+            }
             (Star, Some(Star)) => both("there is no `**`").help("a power is `x^n`"),
             (Equal, Some(Assign)) => both("there is no `===`").help("write `==`"),
             (Star, _) | (Caret, Some(Star)) if lacks_operand => self
@@ -131,7 +137,9 @@ impl Stuck<'_> {
             (_, Some(Arrow)) => self
                 .error(0, "an arrow belongs inside an automaton")
                 .help("an automaton is `nfa < start p; p -a-> q >`, and a function is `x => …`"),
-            (Dot, Some(Number)) if self.token(2) == Some(Number) => both("there are only whole numbers"),
+            (Dot, Some(Number)) if self.token(2) == Some(Number) => {
+                both("there are only whole numbers")
+            }
             (Dot, Some(Number)) => both("a part of a tuple is taken with `x[0]`"),
             _ => return Option::None,
         })
@@ -212,7 +220,9 @@ impl Stuck<'_> {
             ),
             (Some(Name), Some(_)) if self.at == 1 && self.expects("(") && !self.is_at_end() => {
                 let error = self.general();
-                return Some(error.help(format!("a call is `{before}(…)`, and a concatenation `{before} ++ …`")));
+                return Some(error.help(format!(
+                    "a call is `{before}(…)`, and a concatenation `{before} ++ …`"
+                )));
             }
             _ => return Option::None,
         };
@@ -236,12 +246,19 @@ impl Stuck<'_> {
                 self.error(1, format!("`{before}` does not start a line of an automaton"))
                     .help(format!("write `{meant}`"))
             }
-            (Word, Word) if matches!(&before[..], "start" | "accept" | "alphabet" | "states") => self
-                .error(1, format!("`{before}` must start a line"))
-                .help("put `;` or a new line before it"),
-            (_, Sign) | (Sign, _) if [&before, &self.text(0)].iter().any(|s| matches!(&s[..], "–" | "—" | "−")) => self
-                .error(usize::from(self.token(0) != Some(Sign)), "this is a long dash, as word processors make")
-                .help("type a plain `-`"),
+            (Word, Word) if matches!(&before[..], "start" | "accept" | "alphabet" | "states") => {
+                self.error(1, format!("`{before}` must start a line"))
+                    .help("put `;` or a new line before it")
+            }
+            (_, Sign) | (Sign, _)
+                if [&before, &self.text(0)].iter().any(|s| matches!(&s[..], "–" | "—" | "−")) =>
+            {
+                self.error(
+                    usize::from(self.token(0) != Some(Sign)),
+                    "this is a long dash, as word processors make",
+                )
+                .help("type a plain `-`")
+            }
             (Declaration, Colon) => self
                 .error(0, format!("`{before}` takes no colon"))
                 .help(format!("write `{before} …` with only a space")),

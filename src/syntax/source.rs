@@ -62,7 +62,9 @@ impl Sources {
 
     /// The file that `written` names, in the source that `span` is in.
     pub fn path_from(&self, span: Span, written: &str) -> PathBuf {
-        let path = self.containing(span).map_or_else(|| written.into(), |source| source.folder.join(written));
+        let path = self
+            .containing(span)
+            .map_or_else(|| written.into(), |source| source.folder.join(written));
         self.files.borrow_mut().insert(path.clone());
         path
     }

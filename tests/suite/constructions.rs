@@ -23,16 +23,8 @@ fn with_two(check: impl Fn([&Model; 2], [&Automaton; 2], &Budget)) {
     });
 }
 
-fn splits(word: &str) -> impl Iterator<Item = (&str, &str)> {
-    (0..=word.len()).map(|at| word.split_at(at))
-}
-
 fn is_over(alphabet: &str, word: &str) -> bool {
     word.chars().all(|symbol| alphabet.contains(symbol))
-}
-
-fn in_star(model: &Model, word: &str) -> bool {
-    word.is_empty() || splits(word).skip(1).any(|(x, y)| model.accepts(x) && in_star(model, y))
 }
 
 fn assert_is_subset_construction(model: &Model, dfa: &Automaton) {

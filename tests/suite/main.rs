@@ -2,7 +2,10 @@
 
 mod command;
 mod constructions;
+mod documents;
+mod explanations;
 mod files;
+mod invariants;
 mod model;
 mod picture_score;
 mod pictures;

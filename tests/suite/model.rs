@@ -64,6 +64,26 @@ impl Model {
         if self.is_dfa { builder.finish(&Budget::default()).unwrap() } else { builder.into_nfa() }
     }
 
+    /// The same automaton as a literal, with the states p0, p1, …
+    pub fn literal(&self) -> String {
+        let list = |states: &mut dyn Iterator<Item = u32>| {
+            states.map(|state| format!("p{state}")).collect::<Vec<_>>().join(", ")
+        };
+        let moves = self
+            .moves
+            .iter()
+            .map(|(from, on, to)| format!("; p{from} -{}-> p{to}", on.unwrap_or('ε')));
+        format!(
+            "{} < alphabet {}; states {}; start {}; accept {}{} >",
+            if self.is_dfa { "dfa" } else { "nfa" },
+            self.alphabet.chars().map(String::from).collect::<Vec<_>>().join(", "),
+            list(&mut (0..self.names.len() as u32)),
+            list(&mut self.starts.iter().copied()),
+            list(&mut self.accepting.iter().copied()),
+            moves.collect::<String>(),
+        )
+    }
+
     /// Reads an automaton back, and checks that no two of its states share a name.
     pub fn of(automaton: &Automaton) -> Self {
         let states = 0..automaton.state_count() as u32;
@@ -177,4 +197,12 @@ pub fn assert_language(automaton: &Automaton, definition: impl Fn(&str) -> bool)
     for word in words_up_to("abc", 3).into_iter().chain(words_of_length("ab", 4)) {
         assert_eq!(model.accepts(&word), definition(&word), "on {word:?} for {model:?}");
     }
+}
+
+pub fn splits(word: &str) -> impl Iterator<Item = (&str, &str)> {
+    (0..=word.len()).map(|at| word.split_at(at))
+}
+
+pub fn in_star(model: &Model, word: &str) -> bool {
+    word.is_empty() || splits(word).skip(1).any(|(x, y)| model.accepts(x) && in_star(model, y))
 }

@@ -57,12 +57,19 @@ pub fn score(svg: &str, options: &usvg::Options<'_>) -> Score {
     score.area = tree.size().width() * tree.size().height() / (font_size * font_size);
     for (index, line) in lines.iter().enumerate() {
         score.crossings += lines[..index].iter().map(|other| crossings(line, other)).sum::<usize>();
-        score.through_states += states.iter().filter(|state| line.iter().any(|&p| depth(state, p) < 0.9)).count();
-        let covers = |label: &&usvg::Rect| line.iter().any(|p| (label.left()..label.right()).contains(&p.0) && (label.top()..label.bottom()).contains(&p.1));
+        score.through_states +=
+            states.iter().filter(|state| line.iter().any(|&p| depth(state, p) < 0.9)).count();
+        let covers = |label: &&usvg::Rect| {
+            line.iter().any(|p| {
+                (label.left()..label.right()).contains(&p.0)
+                    && (label.top()..label.bottom()).contains(&p.1)
+            })
+        };
         score.overlaps += labels.iter().filter(covers).count();
     }
     for (index, label) in labels.iter().enumerate() {
-        score.overlaps += labels[..index].iter().filter(|other| label.intersect(other).is_some()).count();
+        score.overlaps +=
+            labels[..index].iter().filter(|other| label.intersect(other).is_some()).count();
         let nearest = |state: &usvg::Rect| {
             let (x, y) = centre(state);
             (x.clamp(label.left(), label.right()), y.clamp(label.top(), label.bottom()))
@@ -70,8 +77,13 @@ pub fn score(svg: &str, options: &usvg::Options<'_>) -> Score {
         score.overlaps += states.iter().filter(|state| depth(state, nearest(state)) < 1.0).count();
     }
     for (index, state) in states.iter().enumerate() {
-        let reach = |other: &usvg::Rect| state.outset(other.width() / 2.0, other.height() / 2.0).expect("a size");
-        score.overlaps += states[..index].iter().filter(|other| depth(&reach(other), centre(other)) < 1.0).count();
+        let reach = |other: &usvg::Rect| {
+            state.outset(other.width() / 2.0, other.height() / 2.0).expect("a size")
+        };
+        score.overlaps += states[..index]
+            .iter()
+            .filter(|other| depth(&reach(other), centre(other)) < 1.0)
+            .count();
     }
     score
 }
@@ -79,18 +91,25 @@ pub fn score(svg: &str, options: &usvg::Options<'_>) -> Score {
 fn collect(group: &Group, parts: &mut Parts, font_size: &mut f32) {
     let children = group.children().iter();
     if group.id().starts_with("state") {
-        let outlines = children.filter(|child| matches!(child, Node::Path(_))).map(Node::abs_bounding_box);
+        let outlines =
+            children.filter(|child| matches!(child, Node::Path(_))).map(Node::abs_bounding_box);
         // Graphviz draws the tail of a start arrow as a tiny node.
-        parts.states.extend(outlines.max_by(|a, b| a.width().total_cmp(&b.width())).filter(|o| o.width() > 10.0));
+        parts.states.extend(
+            outlines.max_by(|a, b| a.width().total_cmp(&b.width())).filter(|o| o.width() > 10.0),
+        );
         return;
     }
     for child in children {
         match child {
             Node::Group(inner) => collect(inner, parts, font_size),
-            Node::Path(path) if group.id().starts_with("edge") && path.fill().is_none() => parts.lines.push(flatten(path)),
+            Node::Path(path) if group.id().starts_with("edge") && path.fill().is_none() => {
+                parts.lines.push(flatten(path))
+            }
             Node::Text(text) if group.id().starts_with("edge") => {
                 *font_size = 14.0 * text.abs_transform().sx;
-                parts.labels.extend(text.flattened().bounding_box().transform(text.abs_transform()));
+                parts
+                    .labels
+                    .extend(text.flattened().bounding_box().transform(text.abs_transform()));
             }
             _ => {}
         }
@@ -105,14 +124,19 @@ fn flatten(path: &usvg::Path) -> Vec<Point> {
         let (x, y) = points.last().copied().unwrap_or_default();
         match segment {
             PathSegment::CubicTo(a, b, end) => {
-                let steps = ((a.x - x).hypot(a.y - y) + a.distance(b) + b.distance(end)) as usize / 2 + 1;
+                let steps =
+                    ((a.x - x).hypot(a.y - y) + a.distance(b) + b.distance(end)) as usize / 2 + 1;
                 points.extend((1..=steps).map(|step| {
                     let (t, u) = (step as f32 / steps as f32, 1.0 - step as f32 / steps as f32);
-                    let mix = |p: [f32; 4]| u * u * u * p[0] + 3.0 * u * t * (u * p[1] + t * p[2]) + t * t * t * p[3];
+                    let mix = |p: [f32; 4]| {
+                        u * u * u * p[0] + 3.0 * u * t * (u * p[1] + t * p[2]) + t * t * t * p[3]
+                    };
                     (mix([x, a.x, b.x, end.x]), mix([y, a.y, b.y, end.y]))
                 }));
             }
-            PathSegment::MoveTo(point) | PathSegment::LineTo(point) => points.push((point.x, point.y)),
+            PathSegment::MoveTo(point) | PathSegment::LineTo(point) => {
+                points.push((point.x, point.y))
+            }
             _ => {}
         }
     }
@@ -130,10 +154,17 @@ fn depth(bounds: &usvg::Rect, point: Point) -> f32 {
 }
 
 fn crossings(first: &[Point], second: &[Point]) -> usize {
-    let coarse = |line: &[Point]| -> Vec<Point> { line.iter().step_by(3).chain(line.last()).copied().collect() };
+    let coarse = |line: &[Point]| -> Vec<Point> {
+        line.iter().step_by(3).chain(line.last()).copied().collect()
+    };
     let (first, second) = (coarse(first), coarse(second));
-    let side = |s: &[Point], p: Point| (s[1].0 - s[0].0) * (p.1 - s[0].1) > (s[1].1 - s[0].1) * (p.0 - s[0].0);
+    let side = |s: &[Point], p: Point| {
+        (s[1].0 - s[0].0) * (p.1 - s[0].1) > (s[1].1 - s[0].1) * (p.0 - s[0].0)
+    };
     let splits = |s: &[Point], t: &[Point]| side(s, t[0]) != side(s, t[1]);
     let near = |s: &[Point], t: &[Point]| (s[0].0 - t[0].0).abs() + (s[0].1 - t[0].1).abs() < 40.0;
-    first.windows(2).map(|s| second.windows(2).filter(|t| near(s, t) && splits(s, t) && splits(t, s)).count()).sum()
+    first
+        .windows(2)
+        .map(|s| second.windows(2).filter(|t| near(s, t) && splits(s, t) && splits(t, s)).count())
+        .sum()
 }

@@ -4,10 +4,10 @@ use fa::automata::{self as core, Budget, Regex};
 use fastrand::Rng;
 
 use crate::model::*;
-use crate::support::{json_script, quote};
+use crate::support::{json_script, quote, shared};
 
 /// The same random expression as ours and as the `regex` crate's text.
-fn random_regex(rng: &mut Rng, depth: usize) -> (Regex, String) {
+pub fn random_regex(rng: &mut Rng, depth: usize) -> (Regex, String) {
     let parts = |rng: &mut Rng| -> (Vec<_>, Vec<_>) {
         (0..rng.usize(2..4)).map(|_| random_regex(rng, depth - 1)).unzip()
     };
@@ -147,4 +147,27 @@ fn the_programmers_kind_agrees_with_the_regex_crate() {
         let expected: Vec<&String> = words.iter().filter(|word| oracle.is_match(word)).collect();
         assert_eq!(found, serde_json::json!(expected), "for {pattern}");
     }
+}
+
+#[test]
+fn regexes_for_real_files_are_shorter_than_automata_libs() {
+    let Some(folder) = shared("jflap") else { return };
+    let table = std::fs::read_to_string(folder.join("regex-sizes.tsv")).unwrap();
+    let rows: Vec<(&str, &str)> =
+        table.lines().skip(1).filter_map(|line| line.split_once('\t')).collect();
+    let line = |(file, _): &(&str, &str)| {
+        format!(
+            "let M = minimize(load({})); let R = regex(M); assert R == M; size(R)\n",
+            quote(folder.join(file).to_str().unwrap())
+        )
+    };
+    let (mut ours, mut theirs) = (0, 0);
+    for ((file, their_size), size) in
+        rows.iter().zip(json_script(&rows.iter().map(line).collect::<String>()))
+    {
+        let (size, their_size) = (size.as_u64().unwrap(), their_size.parse::<u64>().unwrap());
+        assert!(size <= their_size, "{file}: {size} against {their_size}");
+        (ours, theirs) = (ours + size, theirs + their_size);
+    }
+    assert!(10 * ours <= 8 * theirs, "{ours} against {theirs}");
 }

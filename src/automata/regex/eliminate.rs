@@ -151,7 +151,10 @@ impl Generalised {
 
     /// Every edge, with its label as it will be written.
     pub fn labels(&self, budget: &Budget) -> Limited<BTreeMap<(StateId, StateId), Expr>> {
-        let edges = self.edges.iter().zip(0..).flat_map(|(edges, from)| edges.iter().map(move |(&to, label)| ((from, to), label)));
+        let edges =
+            self.edges.iter().zip(0..).flat_map(|(edges, from)| {
+                edges.iter().map(move |(&to, label)| ((from, to), label))
+            });
         edges.map(|(ends, label)| Ok((ends, spelled_out(label, budget)?))).collect()
     }
 
@@ -169,6 +172,9 @@ impl Generalised {
                 self.eliminate(state, budget)?;
             }
         }
-        Ok((self.edges[self.start as usize].remove(&(self.start + 1)).unwrap_or_else(Expr::empty), self.order))
+        Ok((
+            self.edges[self.start as usize].remove(&(self.start + 1)).unwrap_or_else(Expr::empty),
+            self.order,
+        ))
     }
 }

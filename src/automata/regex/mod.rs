@@ -8,14 +8,14 @@ mod shorten;
 mod simplify;
 mod thompson;
 
+pub(crate) use eliminate::Generalised;
 pub use eliminate::eliminate_states;
 pub(crate) use expr::{Embedded, Expr, Kind};
 pub use glushkov::glushkov;
-pub(crate) use eliminate::Generalised;
-pub(crate) use shorten::{Source, best_plan, shorten};
-pub(crate) use thompson::thompson_pieces;
 pub use shorten::to_regex;
+pub(crate) use shorten::{Source, best_plan, shorten};
 pub use thompson::thompson;
+pub(crate) use thompson::thompson_pieces;
 
 use rustc_hash::FxHashSet;
 

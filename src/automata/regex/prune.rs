@@ -19,7 +19,9 @@ pub(super) fn pruned(mut expr: Expr, budget: &Budget) -> Limited<Expr> {
     }
     let modest = budget.clone().with_max_states(budget.max_states().min(2_000));
     let whole = Regex::new(expr.clone(), &Default::default());
-    let Some(language) = optional(glushkov(&whole, &modest).and_then(|nfa| minimize(&nfa, &modest)))? else {
+    let Some(language) =
+        optional(glushkov(&whole, &modest).and_then(|nfa| minimize(&nfa, &modest)))?
+    else {
         return Ok(expr);
     };
     let mut effort = EFFORT;

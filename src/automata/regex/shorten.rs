@@ -70,7 +70,8 @@ fn shortest_found(automaton: &Automaton, budget: &Budget) -> Limited<Expr> {
 
 pub(crate) fn best_plan(automaton: &Automaton, budget: &Budget) -> Limited<Plan> {
     let given = trim(automaton);
-    let modest = budget.clone().with_max_states(budget.max_states().min(4 * given.state_count() + 64));
+    let modest =
+        budget.clone().with_max_states(budget.max_states().min(4 * given.state_count() + 64));
     let minimal = optional(minimize(&given, &modest))?.map(|dfa| (Source::Minimal, trim(&dfa)));
     let reversed = optional(minimize(&given.mirrored(), &modest))?;
     let reversed = reversed.map(|dfa| (Source::Reversed, trim(&dfa).mirrored()));
@@ -86,7 +87,9 @@ pub(crate) fn best_plan(automaton: &Automaton, budget: &Budget) -> Limited<Plan>
     };
     let mut best = plan(&routes[0], usize::MAX);
     for route in &routes[1..] {
-        if route.1.state_count() > 3 * routes[0].1.state_count() + MAX_SEARCHED_STATES && best.is_ok() {
+        if route.1.state_count() > 3 * routes[0].1.state_count() + MAX_SEARCHED_STATES
+            && best.is_ok()
+        {
             break;
         }
         let bound = optional(best.clone())?.map_or(usize::MAX, |best| best.expr.symbols());
@@ -101,7 +104,11 @@ pub(crate) fn best_plan(automaton: &Automaton, budget: &Budget) -> Limited<Plan>
 
 /// A beam search over the sets of states eliminated so far, against the greedy order. It is
 /// skipped when the greedy result is far longer than `to_beat`.
-fn best_order(automaton: &Automaton, to_beat: usize, budget: &Budget) -> Limited<(Expr, Vec<StateId>)> {
+fn best_order(
+    automaton: &Automaton,
+    to_beat: usize,
+    budget: &Budget,
+) -> Limited<(Expr, Vec<StateId>)> {
     let whole = Generalised::new(automaton);
     let count = whole.remaining().count();
     if automaton.state_count() > MAX_SEARCHED_STATES {

@@ -22,7 +22,11 @@ fn build_whole<'a>(regex: &Regex, lists_pieces: bool, budget: &'a Budget) -> Lim
     check_depth(&regex.expr)?;
     // Most nodes take two states, and a concatenation has at least two parts.
     budget.allow_states(regex.expr.nodes() / 2)?;
-    let mut builder = Thompson { draft: Draft::new(&regex.classes()), pieces: lists_pieces.then(Vec::new), budget };
+    let mut builder = Thompson {
+        draft: Draft::new(&regex.classes()),
+        pieces: lists_pieces.then(Vec::new),
+        budget,
+    };
     let whole = builder.build(&regex.expr)?;
     builder.draft.starts.push(whole.entry);
     builder.draft.accepting[whole.exit as usize] = true;

@@ -77,7 +77,8 @@ fn required(node: Node<'_, '_>, path: &[&'static str]) -> Fallible<String> {
 }
 
 fn position(node: Node<'_, '_>) -> Option<(f64, f64)> {
-    let coordinate = |tag| trimmed_text(node, tag)?.parse::<f64>().ok().filter(|value| value.abs() < 1e6);
+    let coordinate =
+        |tag| trimmed_text(node, tag)?.parse::<f64>().ok().filter(|value| value.abs() < 1e6);
     coordinate("x").zip(coordinate("y"))
 }
 
@@ -157,7 +158,13 @@ fn version_8(root: Node<'_, '_>) -> Fallible<Content> {
         .collect();
     let states = members("state_set", "state").map(|node| {
         let (id, name) = (required(node, &["id"])?, child(node, "name").map(text_of));
-        Ok(State { position: points.get(&id).copied(), is_initial: initial.contains(&id), is_final: accepting.contains(&id), id, name })
+        Ok(State {
+            position: points.get(&id).copied(),
+            is_initial: initial.contains(&id),
+            is_final: accepting.contains(&id),
+            id,
+            name,
+        })
     });
     let transitions = members("transition_set", "fsa_trans").map(|node| {
         let label = child(node, "input").map(text_of).unwrap_or_default();

@@ -276,7 +276,10 @@ impl Assembler<'_> {
                 (None, SetAlphabet::Unset) => return Err(no_alphabet(term.span)),
             },
             (TermKind::Word(word), _) if spells_empty_word(word) => return Ok(vec!["".into()]),
-            (TermKind::Word(word), _) if !declares && !self.may_be_symbol(word) || matches!(&**word, "epsilon" | "lambda") => {
+            (TermKind::Word(word), _)
+                if !declares && !self.may_be_symbol(word)
+                    || matches!(&**word, "epsilon" | "lambda") =>
+            {
                 return Err(self.several_characters(word, term.span));
             }
             (TermKind::Word(text) | TermKind::Quoted(text) | TermKind::Sign(text), _) => {
@@ -289,7 +292,8 @@ impl Assembler<'_> {
             }
             _ => {
                 return Err(Diagnostic::error(term.span, "this cannot be a symbol").help(
-                    "list symbols as `-a,b->`, and write `ε` for none; quotes make a symbol of any text",
+                    "list symbols as `-a,b->`, and write `ε` for none; quotes make a symbol of \
+                     any text",
                 ));
             }
         };

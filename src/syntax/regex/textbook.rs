@@ -237,7 +237,10 @@ fn likely_operator(symbol: &str, before: &str, after: &str, span: Span) -> Optio
         "∩" => "intersect outside the slashes: `/…/ & /…/`",
         _ => return None,
     };
-    Some(Diagnostic::warning(span, format!("in a regex, `{symbol}` is an ordinary symbol")).help(help))
+    Some(
+        Diagnostic::warning(span, format!("in a regex, `{symbol}` is an ordinary symbol"))
+            .help(help),
+    )
 }
 
 fn spelled_epsilon(before: &str, rest: &str, span: Span) -> Option<Diagnostic> {
