@@ -119,11 +119,9 @@ pub fn fitted<E>(
             }
             Block::Instead(_, figure) => out.push(Block::Figure(figure.clone())),
             Block::Equations(lines) => {
-                let left_width = lines
-                    .iter()
-                    .map(|[left, _]| width(left))
-                    .fold(0.0, f64::max)
-                    .min(TEXT_WIDTH / 2.0);
+                let widths = lines.iter().map(|[left, _]| width(left));
+                let left_width =
+                    widths.filter(|&width| width <= TEXT_WIDTH / 2.0).fold(0.0, f64::max);
                 let mut rows = Vec::new();
                 for [left, right] in lines {
                     // A left part too long to stand beside the others gets lines of its own.

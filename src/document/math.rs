@@ -40,7 +40,7 @@ impl Spacing {
         match sign {
             ',' | ';' => Self::After,
             _ if "+−∪∩∖×⋅∘∧∨⊕".contains(sign) => Self::Operator,
-            _ if "=≠<>≤≥∈∉⊆⊇⊂⊊⊈≡≈∼→↦⇒⇔⟺⟹⊢∣:".contains(sign) => {
+            _ if "=≠<>≤≥∈∉⊆⊇⊂⊊⊈≡≢≈∼→↦⇒⇔⟺⟹⊢∣:".contains(sign) => {
                 Self::Relation
             }
             _ => Self::None,

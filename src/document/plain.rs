@@ -25,7 +25,7 @@ fn grouped(text: String) -> String {
 impl fmt::Display for Math {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut out = String::new();
-        for atom in &self.0 {
+        for (index, atom) in self.0.iter().enumerate() {
             out += &match atom {
                 Atom::Italic(text) | Atom::Upright(text) => text.clone(),
                 Atom::Sign('∗') => "*".into(),
@@ -40,7 +40,10 @@ impl fmt::Display for Math {
                 },
                 Atom::Space if out.ends_with(' ') => continue,
                 Atom::Space => " ".into(),
-                Atom::Sub(inner) if out.ends_with(['⋃', '⋂', '∑']) => {
+                Atom::Sub(inner)
+                    if out.ends_with(['⋃', '⋂', '∑'])
+                        && !matches!(self.0.get(index + 1), Some(Atom::Sup(_))) =>
+                {
                     script(inner, '_', LOWERED) + " "
                 }
                 Atom::Sub(inner) => script(inner, '_', LOWERED),

@@ -78,7 +78,7 @@ impl Math {
         let others =
             in_ranges(alphabet.symbols().iter().map(|s| &**s).filter(|s| !own.contains(s)));
         match (listed.len(), others.len()) {
-            (_, 0) if symbols.len() > 3 => Self::sign('Σ'),
+            (2.., 0) if symbols.len() > 3 => Self::sign('Σ'),
             (4.., few)
                 if few + 1 < listed.len()
                     || symbols.len() > 4 * (alphabet.len() - symbols.len()) =>

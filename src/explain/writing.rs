@@ -13,6 +13,9 @@ use crate::syntax::print;
 const MAX_DRAWN_STATES: usize = 24;
 const MAX_DRAWN_EDGES: usize = 70;
 
+/// With more symbols than this, those that behave alike share a line or a column.
+const MAX_SEPARATE_SYMBOLS: usize = 3;
+
 pub(super) struct Writer<'a> {
     pub printer: Printer<'a>,
     pub notation: Notation,
@@ -29,7 +32,11 @@ pub(super) fn kind(automaton: &Automaton) -> &'static str {
 
 /// The symbols in groups that behave alike, when there are enough of them for that to help.
 pub(super) fn symbol_groups(automaton: &Automaton) -> Vec<Vec<Symbol>> {
-    print::Table::new(automaton).columns.into_iter().filter(|column| !column.is_empty()).collect()
+    print::Table::new(automaton, MAX_SEPARATE_SYMBOLS)
+        .columns
+        .into_iter()
+        .filter(|column| !column.is_empty())
+        .collect()
 }
 
 impl<'a> Writer<'a> {
@@ -128,7 +135,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn table(&self, automaton: &Automaton) -> Fallible<Table> {
-        let columns = print::Table::new(automaton);
+        let columns = print::Table::new(automaton, MAX_SEPARATE_SYMBOLS);
         self.printer.budget.reserve(automaton.state_count(), 500 * (columns.columns.len() + 1))?;
         let head = |symbols: &Vec<Symbol>| {
             if symbols.is_empty() {

@@ -110,7 +110,7 @@ pub fn render(math: &Math, target: Target, missing: &mut StandIns) -> String {
                     .map(|row| row.iter().map(&mut inner).collect::<Vec<_>>().join(" & "))
                     .collect();
                 let array = format!(
-                    "\\begin{{array}}{{{columns}}}{}\\end{{array}}",
+                    "\\begin{{array}}{{@{{}}{columns}@{{}}}}{}\\end{{array}}",
                     lines.join(" \\\\{} ")
                 );
                 // A brace before the lines is that of a definition by cases.
@@ -148,6 +148,12 @@ pub fn render(math: &Math, target: Target, missing: &mut StandIns) -> String {
         if is_spaced || *atom == Atom::Sign(',') {
             out.push(' ');
         }
+    }
+    // Parentheses round a matrix or a binomial grow with it.
+    if out.matches("(\\begin{array}").count() == out.matches("\\end{array})").count() {
+        out = out
+            .replace("(\\begin{array}", "\\left( \\begin{array}")
+            .replace("\\end{array})", "\\end{array}\\right)");
     }
     out
 }

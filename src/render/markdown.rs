@@ -121,12 +121,7 @@ impl Writer<'_, '_> {
 
     fn figure(&mut self, figure: &Figure) -> Limited<String> {
         let name = format!("{}-{}.svg", self.stem, self.pictures.len() + 1);
-        // A page may be dark, and an image does not take its colours from it.
-        let picture = svg::render(figure, figure.drawing(self.context.budget)?, None).replacen(
-            "<svg ",
-            "<svg style=\"background:white\" ",
-            1,
-        );
+        let picture = svg::render(figure, figure.drawing(self.context.budget)?, None);
         self.pictures.push((name.clone(), picture));
         Ok(format!("![{}]({name})", escaped(figure.description.split('.').next().unwrap_or(""))))
     }

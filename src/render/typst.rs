@@ -239,7 +239,7 @@ impl Writer<'_, '_> {
                         })
                         .collect();
                     format!(
-                        "mat(delim: #{}, align: #left, {})",
+                        "display(mat(delim: #{}, align: #left, {}))",
                         if is_cases { "(\"{\", none)" } else { "none" },
                         lines.join("; ")
                     )

@@ -13,7 +13,7 @@ fn code_comes_from_an_argument_or_standard_input() {
     assert_eq!(fa(&["-e", "-1 + 3; print(\"a\", [\"b\"])"]).success(), "2\na [\"b\"]\n");
     assert_eq!(
         script("\"\"\"\n  # Title\n  Text\n\"\"\"\nnone").success(),
-        "# Title\nText\n\nnone\n"
+        "# Title\n\nText\n\nnone\n"
     );
     assert_eq!(finish(command().arg("-"), "1").success(), "1\n");
     assert_eq!(fa(&["--version"]).success(), format!("fa {}\n", env!("CARGO_PKG_VERSION")));

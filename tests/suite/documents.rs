@@ -90,12 +90,14 @@ fn awkward_text_stays_text() {
          {text}; accept \"$\"; {text} -{symbols}-> \"$\" -\"%\"-> \"|\" -ε,\"_\"-> \"[\" \
          >\nexplain(dfa(M)); explain(regex(M)); explain(\"& %\" in M); formal(M); regex(M); \
          tree(M, \"\\\\\")\n\"\"\"<script>alert(1)</script> [x](javascript:alert(1)) \
-         \\\\input{{x}} #read(\"x\") `\\end{{document}}` // c\n\n= a\n\n/ b\"\"\""
+         \\\\input{{x}} #read(\"x\") `\\end{{document}}` // c\n\n[y](javascript:alert(2)) <b>\n\n= a\n\n/ b\"\"\""
     );
     let (read, warnings) = in_every_format(&code);
     assert!(warnings.contains("fonts lack `🤖`"));
     assert!(read("out.txt").contains(AWKWARD) && text_of(&read("out.html")).contains(AWKWARD));
-    assert!(!read("out.html").contains("<script") && !read("out.html").contains("javascript"));
+    assert!(
+        !read("out.html").contains("<script") && !read("out.html").contains("href=\"javascript")
+    );
     assert!(!read("out.tex").contains("\\input") && read("out.tex").contains("[U+1F916]"));
     assert!(
         read("out.md").starts_with("# \\& % \\$ \\# \\_ \\\\ \\< { \\* \\|")

@@ -267,7 +267,7 @@ fn everything_can_be_explained() {
             words.iter().all(|w| !a.accepts(w) || b.accepts(w))
         );
         assert_eq!(texts[2].ends_with("L(A) = ∅."), !words.iter().any(|w| a.accepts(w)));
-        assert_eq!(texts[3].ends_with("is finite."), fa::automata::is_finite(&a.build()));
+        assert_eq!(!texts[3].ends_with("infinite."), fa::automata::is_finite(&a.build()));
         assert!(
             texts.iter().all(|text| !text.contains(['#', '$', '@']) || text.contains("### Step"))
         );

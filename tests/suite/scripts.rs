@@ -33,8 +33,14 @@ fn wrong_scripts_get_their_messages() {
 #[test]
 fn examples_print_what_they_should() {
     for file in files_in("examples", "fa") {
-        let outcome = fa(&[file.to_str().unwrap()]);
+        // An example may save files beside itself, so a copy of it runs.
+        let (folder, name) = (tempfile::tempdir().unwrap(), file.file_name().unwrap());
+        std::fs::copy(&file, folder.path().join(name)).unwrap();
+        let outcome = finish(command().current_dir(folder.path()).arg(name), "");
         assert_eq!(outcome.stderr, "");
+        if let Ok(picture) = std::fs::read_to_string(folder.path().join("multiples_of_3.svg")) {
+            assert_snapshot(&root().join("docs/multiples_of_3.svg"), &picture);
+        }
         let snapshot =
             root().join("tests/expected").join(file.file_name().unwrap()).with_extension("txt");
         assert_snapshot(&snapshot, &outcome.success());

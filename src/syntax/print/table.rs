@@ -20,9 +20,10 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(automaton: &'a Automaton) -> Self {
+    /// With more than `max_separate` symbols, columns with the same content are one.
+    pub fn new(automaton: &'a Automaton, max_separate: usize) -> Self {
         let symbols = automaton.alphabet().symbols();
-        let mut columns = if symbols.len() > MAX_SEPARATE_COLUMNS {
+        let mut columns = if symbols.len() > max_separate {
             shared_columns(automaton)
         } else {
             symbols.iter().map(|symbol| vec![symbol.clone()]).collect()
@@ -62,7 +63,7 @@ fn shared_columns(automaton: &Automaton) -> Vec<Vec<Symbol>> {
 
 /// The literal, with at most `max_rows` rows; a comment says how many were left out.
 pub fn table_literal(automaton: &Automaton, max_rows: usize, budget: &Budget) -> Limited<String> {
-    let table = Table::new(automaton);
+    let table = Table::new(automaton, MAX_SEPARATE_COLUMNS);
     let shown = 0..automaton.state_count().min(max_rows) as StateId;
     let mut names: Vec<Option<(Name, String)>> = vec![None; automaton.state_count()];
     let writer = NameWriter::new(shown.clone().map(|state| automaton.name(state)));
