@@ -74,7 +74,7 @@ impl Layering {
             .into_iter()
             .flat_map(|state| leaving[state].iter().copied().chain([state]))
             .collect();
-        if attempt > 3 && attempt % 3 == 0 {
+        if attempt > 3 && attempt.is_multiple_of(3) {
             random.shuffle(&mut order);
         }
         sift(&blocks, &mut order, rounds, budget)?;

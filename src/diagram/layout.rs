@@ -155,7 +155,7 @@ impl Search<'_> {
 
     fn annealed(&mut self) -> Limited<()> {
         let (graph, count) = (self.graph, self.graph.states.len());
-        if count > MAX_ANNEALED_STATES || count < 3 || graph.edges.len() > 150 {
+        if !(3..=MAX_ANNEALED_STATES).contains(&count) || graph.edges.len() > 150 {
             return Ok(());
         }
         let stress = arrange::by_stress(graph, arrange::columns(graph));

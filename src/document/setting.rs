@@ -161,7 +161,7 @@ impl Notation {
                     (1, None) => Math::sign('+'),
                     (min, None) => Math::sign('≥').then(Math::upright(min.to_string())),
                     (min, Some(max)) if min == max => Math::upright(min.to_string()),
-                    (min, Some(max)) => Math::upright(format!("{min}–{max}")),
+                    (min, Some(max)) => Math::upright(format!("{min}..{max}")),
                 }))
             }
         }

@@ -1,6 +1,6 @@
 //! The closure operations: the general construction, and then this instance of it.
 
-use super::{Explainer, Named, Subject, Work};
+use super::{Detail, Explainer, Named, Subject, Work};
 use crate::automata::{self, Automaton, Name, StateId};
 use crate::document::Math;
 use crate::eval::machine::Machine;
@@ -38,13 +38,18 @@ impl Explainer<'_> {
             "|" => "union",
             "&" | "intersect" if !result.is_dfa() => "intersect_nfa",
             "&" => "intersect",
+            "-" | "difference" if !result.is_dfa() => "difference_nfa",
+            "preimage" if !result.is_dfa() => "preimage_nfa",
             "-" => "difference",
             "++" => "concat",
             "^" => "power",
             other => other,
         };
         self.prepare(key, &mut inputs, &result)?;
+        // The instance speaks of the rule's letters, so even a brief one has the rule.
+        let detail = std::mem::replace(&mut self.style.detail, Detail::Normal);
         self.construction(key);
+        self.style.detail = detail;
         match &inputs[..] {
             _ if !super::theorems::is_general(key) => return self.conclude(&work.result),
             [only] => self.out.say("Here $M$ is $#$.", &[&only.label]),
@@ -57,7 +62,7 @@ impl Explainer<'_> {
             ),
         }
         self.particulars(key, work, &inputs, &result)?;
-        if result.state_count() <= 16 {
+        if result.state_count() <= 16 && detail != Detail::Brief {
             self.out.go_on("This gives", &[]);
             self.out.equations(self.out.parts(&result, "'"));
         }
@@ -68,7 +73,7 @@ impl Explainer<'_> {
     fn prepare(&mut self, key: &str, inputs: &mut [Named], result: &Automaton) -> Fallible<()> {
         let first_completed = match key {
             "complement" | "union_product" | "formula" => 0,
-            "difference" => 1,
+            "difference" | "difference_nfa" => 1,
             _ => inputs.len(),
         };
         for input in &mut inputs[first_completed..] {
@@ -106,19 +111,23 @@ impl Explainer<'_> {
         };
         let entries = || self.out.states(result, result.targets(0, None).iter().copied());
         let (template, set) = match key {
-            "suffix" => ("The reachable states are $#$.", marked(first, first.reachable_states())),
+            "suffix" => {
+                ("The set of reachable states is $#$.", marked(first, first.reachable_states()))
+            }
             "prefix" => (
-                "The states that lead to an accepting one are $#$.",
+                "The set of states that lead to an accepting one is $#$.",
                 marked(first, first.live_states()),
             ),
-            "substring" => ("The new start jumps to $#$.", entries()),
-            "half" => ("The guesses are $#$.", entries()),
-            "left_quotient" => ("Words of $L(M_1)$ lead $M_2$ to the states $#$.", entries()),
+            "substring" => ("The new start jumps to each state in the set $#$.", entries()),
+            "half" => ("The set of guesses is $#$.", entries()),
+            "left_quotient" => {
+                ("Words of $L(M_1)$ lead $M_2$ to the set of states $#$.", entries())
+            }
             "right_quotient" => (
-                "A word of $L(M_2)$ is accepted from the states $#$.",
+                "A word of $L(M_2)$ is accepted from each state in the set $#$.",
                 self.out.states(result, result.accepting_states()),
             ),
-            "image" | "preimage" => {
+            "image" | "preimage" | "preimage_nfa" => {
                 ("The homomorphism is $h = #$.", work.operands[0].label.clone())
             }
             _ => ("", Math::default()),
@@ -151,10 +160,48 @@ impl Explainer<'_> {
         {
             self.out.go_on("Where the two use the same name, the second gets a prime.", &[]);
         }
+        let is_unmapped = |symbol: &automata::Symbol| {
+            let Value::Map(map) = &work.operands[0].value else { return false };
+            !map.entries().iter().any(|[key, _]| key.to_word().is_ok_and(|key| key == &**symbol))
+        };
+        if key == "image" && first.alphabet().symbols().iter().any(is_unmapped) {
+            self.out.go_on(
+                "Moves on a symbol that $h$ does not map lie on no accepting path, and go.",
+                &[],
+            );
+        }
+        if key == "formula" {
+            self.verdicts(inputs, result);
+        }
         if key == "half" {
             self.first_triple(first, result);
         }
         Ok(())
+    }
+
+    /// What the formula says of each combination of verdicts that occurs.
+    fn verdicts(&mut self, inputs: &[Named], result: &Automaton) {
+        let mut cases = std::collections::BTreeMap::new();
+        for state in result.states() {
+            let Name::Tuple(parts) = result.name(state) else { continue };
+            let accepts = |(input, name): (&Named, &Name)| {
+                input.machine.find(name).is_some_and(|q| input.machine.is_accepting(q))
+            };
+            cases.insert(
+                inputs.iter().zip(parts.iter()).map(accepts).collect::<Vec<_>>(),
+                result.is_accepting(state),
+            );
+        }
+        let truth = |value: bool| Math::upright(value.to_string());
+        let line = |(verdicts, value): (Vec<bool>, bool)| {
+            [
+                self.out.math("f#", &[&Math::tuple(verdicts.into_iter().map(truth))]),
+                self.out.equals([truth(value)]),
+            ]
+        };
+        let lines = cases.into_iter().map(line).collect();
+        self.out.go_on("For the verdicts that occur, the formula is", &[]);
+        self.out.equations(lines);
     }
 
     /// One move of the three fingers, as an example.
@@ -177,8 +224,8 @@ impl Explainer<'_> {
             &self.out.targets(result, result.targets(state, Some(symbol))),
         ];
         self.out.go_on(
-            "For example, from $#$ on $#$ the left finger goes to $#$ and the right one to any of \
-             $#$, so the targets are $#$.",
+            "For example, from $#$ on $#$ the left finger goes to $#$ and the right one to any \
+             state in $#$, so the targets are $#$.",
             &arguments,
         );
     }

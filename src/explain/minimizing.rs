@@ -44,7 +44,7 @@ impl Explainer<'_> {
             .map(|class| self.out.states(&dfa, class.clone()))
             .collect();
         if merged.is_empty() {
-            self.out.go_on("No two states are equivalent, so this DFA is minimal already.", &[]);
+            self.out.go_on("No two of these states are equivalent, so none are merged.", &[]);
         } else {
             let lead = if merged.len() == 1 {
                 "The class $#$ becomes one state."
@@ -146,24 +146,22 @@ impl Explainer<'_> {
                     let parts = grouped(class, |state| host(state, &group[0]));
                     if parts.len() > 1 {
                         let mut reason = self.out.notation.sentence(
-                            "The symbol $#$ splits $#$:",
+                            "The symbol $#$ splits $#$, by sending",
                             &[&self.out.symbols(dfa, group), &self.out.states(dfa, class.clone())],
                         );
                         for (index, part) in parts.iter().enumerate() {
-                            let members =
-                                Math::joined(part.iter().map(|&q| self.out.state(dfa, q)), ',');
+                            let members = self.out.states(dfa, part.clone());
                             let target = self.out.states(
                                 dfa,
                                 host(part[0], &group[0]).into_iter().flatten().copied(),
                             );
-                            let template = format!(
-                                " $#$ {} into $#${}",
-                                if part.len() == 1 { "goes" } else { "go" },
-                                if index + 1 == parts.len() { "." } else { ";" }
-                            );
-                            reason.extend(
-                                self.out.notation.sentence(&template, &[&members, &target]),
-                            );
+                            let template = if index + 1 == parts.len() {
+                                " $#$ into $#$."
+                            } else {
+                                " $#$ into $#$;"
+                            };
+                            reason
+                                .extend(self.out.notation.sentence(template, &[&members, &target]));
                         }
                         reasons.push(reason);
                     }
@@ -188,6 +186,8 @@ impl Explainer<'_> {
                     Ok([only]) => self.out.append(only),
                     Err(reasons) => self.out.bullets(reasons),
                 }
+            } else {
+                self.out.say(&format!("*Round {round}* gives"), &[]);
             }
             self.out.equations(self.partition(dfa, round, &classes));
         }

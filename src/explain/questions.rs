@@ -27,10 +27,10 @@ impl Explainer<'_> {
             }
             "<=" if are_languages => self.compare(&operands[0], &operands[1], false),
             ">=" if are_languages => self.compare(&operands[1], &operands[0], false),
-            "<" | ">" if are_languages => self
-                .compare(&operands[0], &operands[1], false)
-                .and_then(|()| self.compare(&operands[1], &operands[0], false)),
+            "<" if are_languages => self.strictly_within(&operands[0], &operands[1], work),
+            ">" if are_languages => self.strictly_within(&operands[1], &operands[0], work),
             "is_empty" | "shortest" => self.emptiness(&self.named(&operands[0])?),
+            "is_universal" => self.universality(&operands[0]),
             "is_finite" => self.finiteness(&self.named(&operands[0])?),
             "classes" => self.classes(&operands[0], &work.result.value),
             _ => return self.conclude(&work.result),
@@ -69,6 +69,43 @@ impl Explainer<'_> {
         }
     }
 
+    fn strictly_within(
+        &mut self,
+        small: &Subject,
+        large: &Subject,
+        work: &Work<'_>,
+    ) -> Fallible<()> {
+        self.compare(small, large, false)?;
+        self.compare(large, small, false)?;
+        let verdict = if work.result.value.to_bool()? {
+            "Hence $# ⊊ #$."
+        } else {
+            "Hence $#$ is not a proper subset of $#$."
+        };
+        self.out.go_on(verdict, &[&self.language_of(small), &self.language_of(large)]);
+        Ok(())
+    }
+
+    fn universality(&mut self, language: &Subject) -> Fallible<()> {
+        let alphabet = self.named(language)?.machine.alphabet().clone();
+        let dfa = self.small_dfa(language, &alphabet)?;
+        self.out.say(
+            "A complete DFA accepts every word exactly when every reachable state accepts.",
+            &[],
+        );
+        match automata::shortest(&automata::complement(&dfa.machine, self.budget)?, self.budget)? {
+            Some(word) => {
+                self.out.go_on(
+                    "The word $#$ shows that here one does not:",
+                    &[&self.out.word(&dfa.machine, &word)],
+                );
+                self.membership(&dfa, &word, false)?;
+            }
+            None => self.out.go_on("In $#$ they all do, so the language is $Σ^*$.", &[&dfa.label]),
+        }
+        Ok(())
+    }
+
     fn language_of(&self, subject: &Subject) -> Math {
         if subject.value.is_machine_or_regex() {
             self.out.math("L(#)", &[&subject.label])
@@ -93,10 +130,7 @@ impl Explainer<'_> {
             return Ok(());
         };
         let written = self.out.notation.word(&alphabet.split(&word));
-        self.out.say(
-            "One word can settle this. We run $#$, the shortest that does, on both sides.",
-            &[&written],
-        );
+        self.out.say("The shortest counterexample is $#$. We run it on both sides.", &[&written]);
         for (subject, machine) in [(left, a), (right, b)] {
             match &subject.value {
                 Value::Automaton(_) => {
@@ -220,7 +254,7 @@ impl Explainer<'_> {
             let states =
                 self.out.states(automaton, automaton.states().filter(|&q| reachable[q as usize]));
             self.out.go_on(
-                "The reachable states are $#$, and none of them accepts. So $L(#) = ∅$.",
+                "The set of reachable states is $#$, and no state in it accepts. So $L(#) = ∅$.",
                 &[&states, &named.label],
             );
             return Ok(());
@@ -257,8 +291,8 @@ impl Explainer<'_> {
                 .out
                 .states(&named.machine, named.machine.states().filter(|&q| marks[q as usize]));
             self.out.go_on(
-                "The states on accepting paths are $#$, and no cycle among them reads a symbol. \
-                 So $L(#)$ is finite.",
+                "The set of states on accepting paths is $#$, and no cycle within it reads a \
+                 symbol. So $L(#)$ is finite.",
                 &[&states, &named.label],
             );
             return Ok(());
@@ -309,8 +343,8 @@ impl Explainer<'_> {
         self.out.say(
             "Two words $x$ and $y$ are in one class if no suffix $z$ puts just one of $xz$ and \
              $yz$ in the language. Words that lead to the same state of a DFA are in one class, \
-             so this DFA shows that there are no more classes than its states. Each state is \
-             named by the first word that reaches it.",
+             so there are no more classes than any DFA for the language has states. Minimisation \
+             gives the DFA below, in which each state is named by the first word that reaches it.",
             &[],
         );
         self.out.automaton(&dfa)?;

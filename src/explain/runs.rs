@@ -10,6 +10,9 @@ use crate::syntax::diagnostic::Fallible;
 /// The longest word whose run is written out.
 const MAX_SYMBOLS: usize = 200;
 
+/// In a larger set, the states with no move would only add a row of ∅, and are skipped.
+pub(super) const MAX_LISTED_MOVERS: usize = 4;
+
 pub(super) fn is_run(operation: &str) -> bool {
     matches!(
         operation,
@@ -122,11 +125,12 @@ impl Explainer<'_> {
         closes: bool,
     ) -> (Vec<Math>, Vec<StateId>) {
         let out = &self.out;
-        // In a large set, the states with no move would only add a row of ∅.
         let movers: Vec<StateId> = states
             .iter()
             .copied()
-            .filter(|&q| states.len() <= 4 || !automaton.targets(q, symbol).is_empty())
+            .filter(|&q| {
+                states.len() <= MAX_LISTED_MOVERS || !automaton.targets(q, symbol).is_empty()
+            })
             .collect();
         let moved = automata::delta(automaton, states, symbol);
         let mut forms = Vec::new();
@@ -203,6 +207,9 @@ impl Explainer<'_> {
             current = next;
         }
         self.out.equations(lines);
+        if automaton.is_dfa() && current.is_empty() {
+            self.out.say("Here $∅$ means that a move is missing, and the run has stopped.", &[]);
+        }
         Ok(current)
     }
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::runs::MAX_LISTED_MOVERS;
 use super::writing::symbol_groups;
 use super::{Detail, Explainer, Named, Work};
 use crate::automata::{self, Automaton, Name, StateId};
@@ -64,6 +65,12 @@ impl Explainer<'_> {
         let found = automata::determinize(nfa, self.budget)?;
         let pending: Vec<StateId> =
             found.states().filter(|&state| found.name(state) != Name::dead()).collect();
+        if pending.iter().any(|&state| members(nfa, &found, state).len() > MAX_LISTED_MOVERS) {
+            self.out.go_on(
+                "In a large subset we skip the states that have no move on the symbol.",
+                &[],
+            );
+        }
         let groups = symbol_groups(nfa);
         let worked = self.worked(pending.len(), (10 / groups.len().max(1)).max(2));
         let (mut lines, mut newest) = (Vec::new(), 0);
@@ -91,7 +98,11 @@ impl Explainer<'_> {
         self.out.say(rest, &[]);
 
         let accepting = self.out.states(nfa, nfa.accepting_states());
-        match dfa.accepting_states().map(|state| self.out.state(dfa, state)).collect::<Vec<_>>() {
+        match found
+            .accepting_states()
+            .map(|state| self.out.state(&found, state))
+            .collect::<Vec<_>>()
+        {
             sets if sets.is_empty() => {
                 self.out.go_on("None of them meets $@F = #$, so none accepts.", &[&accepting])
             }
@@ -125,7 +136,7 @@ impl Explainer<'_> {
             match others.len() {
                 0 => self.out.go_on("Every subset is reachable.", &[]),
                 count => self.out.go_on(
-                    &format!("No word reaches {}: $#$.", counted(count, "subset")),
+                    &format!("That leaves {} that no word reaches: $#$.", counted(count, "subset")),
                     &[&Math::joined(others, ',')],
                 ),
             }
@@ -138,9 +149,10 @@ impl Explainer<'_> {
         let alphabet = result.machine.alphabet();
         let has_links = work.has_choice("method", "eps");
         self.out.say(
-            "The start state loops on every symbol, and so can guess where a keyword begins. From \
-             it, a chain of states spells each keyword and accepts at its end.",
-            &[],
+            "The keywords are $#$. The start state loops on every symbol, and so can guess where \
+             a keyword begins. From it, a chain of states spells each keyword and accepts at its \
+             end.",
+            &[&Math::joined(words.iter().map(|word| self.out.word(&result.machine, word)), ',')],
         );
         if has_links {
             self.out.go_on("An @e-move leads into each chain.", &[]);
@@ -162,8 +174,8 @@ impl Explainer<'_> {
         self.out.say(
             "After any text, the NFA is in the states of those keyword prefixes that the text \
              ends in. The longest of them fixes the others, which are its suffixes. So the DFA \
-             needs one state for each prefix, and a state accepts if it stands for a whole \
-             keyword.",
+             needs one state for each prefix, and a state accepts if one of the prefixes that it \
+             stands for is a whole keyword.",
             &[],
         );
         let text = |words: &str| vec![Inline::Text(words.into())];

@@ -18,8 +18,8 @@ impl Explainer<'_> {
                 &[],
             ),
             _ => self.out.say(
-                "A finite language has a state for each prefix of its words, and the whole words \
-                 accept.",
+                "The NFA for a finite language has a state for each prefix of a word in it. The \
+                 states for whole words accept.",
                 &[],
             ),
         }
@@ -85,10 +85,16 @@ impl Explainer<'_> {
                 "we add a new entry and exit, and an @e-move back to repeat the part"
             }
             RegexKind::Repeat { min: 0, max: Some(1), .. } => {
-                "we add a new entry and exit, and an @e-move that skips the part"
+                "we add a new entry and exit; the choice of the empty word is just an @e-move from \
+                 one to the other"
             }
-            RegexKind::Repeat { .. } => "copies of the part stand in a row",
-            RegexKind::Embedded(_) => "its own automaton gets a new entry and exit",
+            RegexKind::Repeat { .. } => {
+                "copies of the part stand in a row, with @e-moves to skip those that are optional, \
+                 or to repeat the last if there is no upper bound"
+            }
+            RegexKind::Embedded(_) => {
+                "we have an automaton already, which gets a new entry and exit"
+            }
         };
         let written =
             self.out.value(&Value::regex(Regex::new(expr.clone(), &Default::default()), false))?;

@@ -85,6 +85,13 @@ impl Writer<'_> {
         let line = |(letter, part): (&str, Math)| match self.math(&format!("{letter}{mark}"), &[]) {
             // Where the start is itself called q₀, "q₀ = q₀" would say nothing.
             letter if letter == part => [letter, self.math("~\"is the start state\"", &[])],
+            // A new start called s must not be taken for the old one, whose letter may be s too.
+            start if letter == "@s" && !mark.is_empty() && part == self.math("@s", &[]) => {
+                [start, self.math("~\"is the state called\"~#", &[&part])]
+            }
+            _ if letter == "@s" && starts.len() != 1 => {
+                [Math::upright("starts"), self.equals([part])]
+            }
             letter => [letter, self.equals([part])],
         };
         parts.map(line).into()

@@ -33,8 +33,8 @@ pub fn render(figure: &Figure, drawing: &Drawing, missing: Option<&mut StandIns>
     let (title, _) = figure.description.split_once('.').unwrap_or_default();
     let out = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"automaton\" width=\"{width}\" \
-         height=\"{height}\" viewBox=\"0 0 {width} {height}\" style=\"background:white\" role=\"img\" \
-         font-family=\"{SERIF}\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\" \
+         height=\"{height}\" viewBox=\"0 0 {width} {height}\" style=\"background:white\" \
+         role=\"img\" font-family=\"{SERIF}\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\" \
          stroke-width=\"0.9\">\n<title>{}</title>\n<desc>{}</desc>\n",
         escape_xml(title),
         escape_xml(&figure.description),

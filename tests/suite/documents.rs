@@ -90,7 +90,8 @@ fn awkward_text_stays_text() {
          {text}; accept \"$\"; {text} -{symbols}-> \"$\" -\"%\"-> \"|\" -ε,\"_\"-> \"[\" \
          >\nexplain(dfa(M)); explain(regex(M)); explain(\"& %\" in M); formal(M); regex(M); \
          tree(M, \"\\\\\")\n\"\"\"<script>alert(1)</script> [x](javascript:alert(1)) \
-         \\\\input{{x}} #read(\"x\") `\\end{{document}}` // c\n\n[y](javascript:alert(2)) <b>\n\n= a\n\n/ b\"\"\""
+         \\\\input{{x}} #read(\"x\") `\\end{{document}}` // c\n\n[y](javascript:alert(2)) \
+         <b>\n\n= a\n\n/ b\"\"\""
     );
     let (read, warnings) = in_every_format(&code);
     assert!(warnings.contains("fonts lack `🤖`"));
@@ -101,7 +102,7 @@ fn awkward_text_stays_text() {
     assert!(!read("out.tex").contains("\\input") && read("out.tex").contains("[U+1F916]"));
     assert!(
         read("out.md").starts_with("# \\& % \\$ \\# \\_ \\\\ \\< { \\* \\|")
-            && !read("out.md").contains("\n<script")
+            && read("out.md").contains("```\n<script")
     );
 }
 
