@@ -10,8 +10,8 @@ use super::drawing::{Drawing, Node};
 use super::graph::{EdgeKind, Graph};
 use super::lattice::Annealer;
 use super::layered::Layering;
-use super::router::{Routed, route};
-use super::score::{PITCH, score};
+use super::router::{FAULT, Routed, route};
+use super::score::{FAULT_SCORE, PITCH, score};
 use crate::automata::{Budget, Limited};
 
 /// Larger graphs only get the layered layout and the plainest others.
@@ -34,9 +34,18 @@ pub(super) fn draw(graph: &Graph, budget: &Budget) -> Limited<Drawing> {
     if graph.states.iter().any(|state| state.pin.is_some()) {
         search.pinned()?;
     } else if !graph.states.is_empty() {
-        search.layered()?;
-        search.shapes()?;
-        search.annealed()?;
+        // Annealing needs nothing from the other candidates, so it has the second core.
+        let improved = std::thread::scope(|scope| {
+            let worker =
+                std::thread::Builder::new().spawn_scoped(scope, || annealed(graph, budget));
+            search.layered()?;
+            search.shapes()?;
+            let done = worker.ok().and_then(|worker| worker.join().ok());
+            done.unwrap_or_else(|| annealed(graph, budget))
+        })?;
+        for (places, is_rigid) in improved {
+            search.consider_places(places, is_rigid, if is_rigid { 1.05 } else { 1.0 })?;
+        }
     }
     Ok(search.best.map(|(_, routed)| routed.drawing).unwrap_or_default())
 }
@@ -53,14 +62,17 @@ impl Search<'_> {
             let best = self.best.as_ref().map_or(f64::INFINITY, |best| best.0);
             let routed = draw(room, best / liking)?;
             let (score, faults) = (score(self.graph, &routed, liking), routed.faults);
-            let flawless = score - faults as f64 * (10_000.0 + 1_000.0 * liking);
+            let flawless = score - faults as f64 * (FAULT_SCORE + FAULT * liking);
             let is_tight = routed.cost > 25.0 * self.graph.edges.len() as f64
                 && room == 1.0
                 && self.graph.edges.len() < 30;
             if score < best {
                 self.best = Some((score, routed));
             }
-            if flawless * 0.95 > best || faults == 0 && !is_tight || faults > 12 && best < score {
+            let is_hopeless = flawless * 0.95 > best
+                || faults > 4 && best < FAULT_SCORE
+                || faults > 12 && best < score;
+            if is_hopeless || faults == 0 && !is_tight {
                 break;
             }
         }
@@ -69,8 +81,8 @@ impl Search<'_> {
 
     fn rooms(&self) -> &'static [f64] {
         match self.graph.edges.len() {
-            0..=60 => &ROOMS,
-            61..=250 => &ROOMS[..3],
+            _ if self.graph.states.len() <= 12 => &ROOMS,
+            0..=250 => &ROOMS[..3],
             _ => &ROOMS[..1],
         }
     }
@@ -138,7 +150,8 @@ impl Search<'_> {
             let is_plain = graph.links().count() <= 2 * graph.states.len();
             self.consider_places(ring, true, if is_cycle && is_plain { 0.62 } else { 1.05 })?;
         }
-        if is_sparse {
+        // With more links than this, a row is all arcs and never wins.
+        if is_sparse && graph.links().count() <= 2 * graph.states.len() + 8 {
             self.consider_places(
                 arrange::row(graph, graph.depth_first(&graph.successors()).0),
                 false,
@@ -151,43 +164,6 @@ impl Search<'_> {
             )?;
         }
         Ok(())
-    }
-
-    fn annealed(&mut self) -> Limited<()> {
-        let (graph, count) = (self.graph, self.graph.states.len());
-        if !(3..=MAX_ANNEALED_STATES).contains(&count) || graph.edges.len() > 150 {
-            return Ok(());
-        }
-        let stress = arrange::by_stress(graph, arrange::columns(graph));
-        let seeds = [
-            arrange::columns(graph),
-            stress.iter().map(|p| Point::new(1.2 * p.x, 1.2 * p.y)).collect(),
-        ];
-        self.consider_places(stress, true, 1.05)?;
-
-        let links = graph.links().count() + 1;
-        let step_cost = (links + count) * (1 + 2 * links / count);
-        let moves = 25 * count * count.min(12);
-        let effort = if count <= 20 { 1_000_000 } else { 30_000_000 };
-        let runs = (effort / (moves * step_cost)).clamp(2, 12);
-        let moves = moves.min(effort / (runs * step_cost));
-        let annealer = Annealer::new(graph);
-        let mut results = Vec::new();
-        for run in 0..runs {
-            let heat = if run < 2 { 0.5 } else { 1.5 };
-            results.push(annealer.anneal(
-                seeds[run % 2].clone(),
-                heat,
-                moves,
-                run as u64,
-                self.budget,
-            )?);
-        }
-        results.sort_by(|a, b| a.0.total_cmp(&b.0));
-        results
-            .into_iter()
-            .take(if links > 24 { 2 } else { 5 })
-            .try_for_each(|(_, places)| self.consider_places(places, false, 1.0))
     }
 
     fn pinned(&mut self) -> Limited<()> {
@@ -218,6 +194,35 @@ impl Search<'_> {
         let (_, places) = Annealer::new(graph).anneal(places, 0.6, moves, 0, self.budget)?;
         self.consider_places(places, true, 1.0)
     }
+}
+
+/// The stress layout and the best few results of annealing, each with whether it is rigid.
+fn annealed(graph: &Graph, budget: &Budget) -> Limited<Vec<(Vec<Point>, bool)>> {
+    let count = graph.states.len();
+    if !(3..=MAX_ANNEALED_STATES).contains(&count) || graph.edges.len() > 150 {
+        return Ok(Vec::new());
+    }
+    let stress = arrange::by_stress(graph, arrange::columns(graph));
+    let seeds = [
+        arrange::columns(graph),
+        stress.iter().map(|p| Point::new(1.2 * p.x, 1.2 * p.y)).collect(),
+    ];
+
+    let links = graph.links().count() + 1;
+    let step_cost = (links + count) * (1 + 2 * links / count);
+    let moves = 25 * count * count.min(12);
+    let effort = if count <= 20 { 1_000_000 } else { 30_000_000 };
+    let runs = (effort / (moves * step_cost)).clamp(2, 12);
+    let moves = moves.min(effort / (runs * step_cost));
+    let annealer = Annealer::new(graph);
+    let mut results = Vec::new();
+    for run in 0..runs {
+        let heat = if run < 2 { 0.5 } else { 1.5 };
+        results.push(annealer.anneal(seeds[run % 2].clone(), heat, moves, run as u64, budget)?);
+    }
+    results.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let best = results.into_iter().take(if links > 24 { 2 } else { 5 });
+    Ok([(stress, true)].into_iter().chain(best.map(|(_, places)| (places, false))).collect())
 }
 
 /// The pixels to a unit, across and down, at which states keep apart and labels fit their edges.

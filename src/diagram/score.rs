@@ -6,6 +6,9 @@ use super::router::Routed;
 /// The usual distance between neighbouring states.
 pub(super) const PITCH: f64 = 72.0;
 
+/// What each fault adds, so that a small drawing with none beats any that has one.
+pub(super) const FAULT_SCORE: f64 = 10_000.0;
+
 /// `liking` scales all but faults, and is below 1 for a shape that suits the automaton.
 pub(super) fn score(graph: &Graph, routed: &Routed, liking: f64) -> f64 {
     let drawing = &routed.drawing;
@@ -39,5 +42,5 @@ pub(super) fn score(graph: &Graph, routed: &Routed, liking: f64) -> f64 {
     }
     let size = drawing.bounds().size();
     cost += 3.0 * size.area() / (PITCH * PITCH) + 0.3 * (size.height - 0.8 * size.width).max(0.0);
-    cost * liking + 10_000.0 * routed.faults as f64
+    cost * liking + FAULT_SCORE * routed.faults as f64
 }
