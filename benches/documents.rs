@@ -1,6 +1,7 @@
 //! Times a ten-page sheet in each format, and the search for short regexes.
 //!
-//! Run it with `cargo bench --features pdf --bench documents`.
+//! Run it with `cargo bench --profile dev --features pdf --bench documents`, or without
+//! `--profile dev` for a release build.
 
 use std::error::Error;
 use std::fs;

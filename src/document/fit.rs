@@ -30,7 +30,8 @@ fn broken(math: &Math, most: f64) -> Vec<Math> {
         _ => true,
     };
     // A long word has no signs to break at, so it breaks anywhere.
-    let pieces = math.0.chunk_by(joins).flat_map(|piece| piece.chunks((most / 9.0) as usize + 1));
+    let pieces =
+        math.0.chunk_by(joins).flat_map(|piece| piece.chunks(((most / 9.0) as usize).max(20)));
     let (mut lines, mut used) = (vec![Math::default()], 0.0);
     for piece in pieces.map(|piece| Math(piece.to_vec())) {
         let needed = width(&piece) + 3.0;
