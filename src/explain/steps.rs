@@ -77,7 +77,9 @@ impl Explainer<'_> {
         match work.operation {
             operation
                 if runs::is_run(operation)
-                    && work.operands.iter().any(|operand| operand.value.is_machine_or_regex()) =>
+                    && work.operands[usize::from(operation.ends_with("in"))]
+                        .value
+                        .is_machine_or_regex() =>
             {
                 self.run(work)
             }

@@ -296,7 +296,9 @@ impl Stuck<'_> {
         let is_closer = matches!(text.as_str(), ")" | "]" | "}");
         let open = [")", "]", "}"].into_iter().find(|closer| self.expects(closer));
         match open {
-            None if is_closer && !self.expects("number") && !self.expects("word") => {
+            None if is_closer
+                && (self.at == 0 || !self.expects("number") && !self.expects("word")) =>
+            {
                 self.error(0, format!("this `{text}` closes nothing"))
             }
             _ => self.error(0, format!("expected {wanted}, but found `{text}`")),

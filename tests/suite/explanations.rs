@@ -290,6 +290,10 @@ fn an_explanation_goes_back_to_the_values_that_have_names() {
             && texts[3].ends_with("L(D) = L(N).")
             && texts[5].contains("too large")
     );
+    assert_eq!(
+        script("explain(/a/ in [/a/])").success().lines().last(),
+        Some("The answer is true.")
+    );
     script("explain(1 + 1)").fails(2, "no work to show");
 }
 
