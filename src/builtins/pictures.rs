@@ -85,7 +85,7 @@ fn graph_of(
 pub(super) fn is_picture(value: &Value) -> bool {
     match value {
         Value::Document(blocks) => matches!(blocks[..], [Block::Figure(_)]),
-        _ => value.is_machine_or_regex() || matches!(value, Value::Set(..)),
+        _ => value.is_language(),
     }
 }
 

@@ -39,9 +39,13 @@ impl Value {
         matches!(self, Self::Automaton(_) | Self::Regex(_))
     }
 
+    pub fn is_language(&self) -> bool {
+        self.is_machine_or_regex() || matches!(self, Self::Set(..))
+    }
+
     /// Whether it could stand beside a language as another.
     pub fn is_language_like(&self) -> bool {
-        self.is_machine_or_regex() || matches!(self, Self::Text(_) | Self::Set(..))
+        self.is_language() || matches!(self, Self::Text(_))
     }
 
     fn own_alphabet(&self) -> Option<&Alphabet> {

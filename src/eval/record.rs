@@ -79,9 +79,7 @@ impl Interpreter {
         span: Span,
     ) {
         let values = || operands.iter().map(|operand| &operand.value);
-        let mut languages = values()
-            .filter(|value| value.is_machine_or_regex() || matches!(value, Value::Set(..)))
-            .peekable();
+        let mut languages = values().filter(|value| value.is_language()).peekable();
         let is_inferred =
             languages.peek().is_some() && languages.all(|language| self.is_inferred(language));
         let mut count =

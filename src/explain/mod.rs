@@ -118,7 +118,7 @@ pub fn explain(
         (_, Some(step))
             if value.is_machine_or_regex()
                 || step.operands.is_empty()
-                || step.operands.iter().any(|operand| is_language(&operand.value)) =>
+                || step.operands.iter().any(|operand| operand.value.is_language()) =>
         {
             let count = explainer.introduce(step)?;
             explainer.step_number = (count > 1).then_some(0);
@@ -148,10 +148,6 @@ pub fn explain(
         }
     }
     Ok(explainer.out.blocks)
-}
-
-fn is_language(value: &Value) -> bool {
-    value.is_machine_or_regex() || matches!(value, Value::Set(..))
 }
 
 /// Reading a file or a text makes a value, but there is nothing to explain in that.

@@ -1,6 +1,6 @@
 //! One step of an explanation: its heading, its operands in the right form, and who tells it.
 
-use super::{Explainer, MAX_STATES, Subject, Work, closure, is_language, questions, runs, writing};
+use super::{Explainer, MAX_STATES, Subject, Work, closure, questions, runs, writing};
 use crate::document::Math;
 use crate::eval::record::Operand;
 use crate::eval::value::Value;
@@ -40,7 +40,7 @@ impl Explainer<'_> {
         for (index, operand) in operands.into_iter().enumerate() {
             let is_word_beside =
                 matches!(operand.value, Value::Text(_)) && closure::takes_two(operation);
-            let converts = (is_language(&operand.value) || is_word_beside)
+            let converts = (operand.value.is_language() || is_word_beside)
                 && !keeps_regexes
                 && state_operand != Some(index);
             converted.push(

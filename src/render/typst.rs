@@ -5,7 +5,7 @@ use super::latex::MAX_FIGURE_HEIGHT;
 use super::tikz::POINTS_PER_PIXEL;
 use super::{number, svg};
 use crate::automata::Limited;
-use crate::automata::text::is_digits;
+use crate::automata::text::{is_digits, quoted};
 use crate::diagram::Figure;
 use crate::diagram::metrics::has_glyph;
 use crate::document::{Atom, Block, Inline, Math, TEXT_WIDTH, Table};
@@ -35,10 +35,6 @@ pub(super) fn render(sheet: &Sheet<'_>, context: &mut Context<'_>) -> Limited<St
 
 struct Writer<'a, 'b> {
     context: &'a mut Context<'b>,
-}
-
-fn quoted(text: &str) -> String {
-    crate::automata::text::quoted(text)
 }
 
 impl Writer<'_, '_> {
