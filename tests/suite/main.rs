@@ -4,6 +4,7 @@ mod command;
 mod constructions;
 mod documents;
 mod explanations;
+mod fast_paths;
 mod files;
 mod invariants;
 mod model;
