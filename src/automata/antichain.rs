@@ -12,171 +12,178 @@ use rustc_hash::FxHashMap;
 use super::automaton::{Automaton, NO_STATE, StateId};
 use super::budget::{Budget, Limited};
 use super::classes::{Class, EPSILON};
-use super::pool::Pool;
-use super::run::Stepper;
+use super::lazy_dfa::{LazyDfa, SetId};
 
-pub(super) type SetId = u32;
+/// Once a state is in this many pairs, they are also filed by member.
+const MIN_FILED_PAIRS: usize = 64;
 
 /// Which word a search should find.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Goal {
     /// Any. Small sets go first, since they rule out the most.
     Any,
+    /// The same, where the two sides differ only in their starts, so that S covers its members.
+    AnyWithSharedStates,
     /// A shortest one, if it has at most this many symbols.
     Shortest(usize),
 }
 
-/// The subset DFA of an automaton, built as far as it is asked about.
-pub(super) struct LazyDfa<'a> {
-    automaton: &'a Automaton,
-    stepper: Stepper<'a>,
-    sets: Pool<StateId>,
-    /// For each set, whether it accepts, and a bit for each member modulo 64.
-    summaries: Vec<(bool, u64)>,
-    successors: FxHashMap<(SetId, Class), SetId>,
-}
+/// How a search ended: with a word, or with none to find.
+pub(super) type Outcome = Option<Vec<Class>>;
 
-impl<'a> LazyDfa<'a> {
-    pub fn new(automaton: &'a Automaton) -> Self {
-        let (stepper, sets) = (Stepper::new(automaton), Pool::new());
-        Self { automaton, stepper, sets, summaries: Vec::new(), successors: FxHashMap::default() }
-    }
-
-    pub fn start(&mut self) -> SetId {
-        let closure = self.stepper.closure(&self.automaton.starts);
-        self.intern(closure)
-    }
-
-    fn intern(&mut self, mut set: Vec<StateId>) -> SetId {
-        // A state with only ε-moves has done its work, and would hide that one set is in another.
-        let automaton = self.automaton;
-        let reads = |state| automaton.row(state).next().is_some_and(|(label, _)| label != EPSILON);
-        set.retain(|&state| automaton.is_accepting(state) || reads(state));
-        let (id, is_new) = self.sets.intern(&set);
-        if is_new {
-            let bits = set.iter().fold(0, |bits, state| bits | 1 << (state % 64));
-            self.summaries.push((automaton.any_accepting(&set), bits));
-        }
-        id
-    }
-
-    pub fn step(&mut self, set: SetId, class: Class, budget: &Budget) -> Limited<SetId> {
-        if let Some(&next) = self.successors.get(&(set, class)) {
-            return Ok(next);
-        }
-        let next = self.stepper.step(self.sets.get(set), class);
-        budget.spend(self.sets.get(set).len() + next.len())?;
-        let next = self.intern(next);
-        self.successors.insert((set, class), next);
-        Ok(next)
-    }
-
-    fn is_subset(&self, small: SetId, large: SetId) -> bool {
-        if small == large {
-            return true;
-        }
-        if self.summaries[small as usize].1 & !self.summaries[large as usize].1 != 0 {
-            return false;
-        }
-        let mut rest = self.sets.get(large).iter();
-        self.sets.get(small).iter().all(|state| rest.find(|&other| other >= state) == Some(state))
-    }
-}
-
+#[derive(Clone, Copy)]
 struct Pair {
     state: StateId,
     set: SetId,
-    length: usize,
-    came_from: Option<(usize, Class)>,
+    /// The symbols read, counted only when the goal is a shortest word.
+    length: u32,
+    came_from: Option<(u32, Class)>,
 }
 
-struct Search<'s, 'a> {
-    right: &'s mut LazyDfa<'a>,
+/// A pair in a list of those with its state, with enough to rule most out as covers of another.
+#[derive(Clone, Copy)]
+struct Entry {
+    bits: u64,
+    size: u32,
+    set: SetId,
+    length: u32,
+    index: u32,
+}
+
+pub(super) struct Search<'a> {
+    left: &'a Automaton,
+    pub right: LazyDfa<'a>,
     goal: Goal,
     pairs: Vec<Pair>,
-    by_state: FxHashMap<StateId, Vec<u32>>,
-    /// The same pairs by state and last member: a subset of S is filed under a member of S.
-    by_member: FxHashMap<(StateId, StateId), Vec<u32>>,
-    queue: BinaryHeap<Reverse<(usize, usize)>>,
+    by_state: FxHashMap<StateId, Vec<Entry>>,
+    /// Long lists again by state and last member: a subset of S is filed under a member of S.
+    by_member: FxHashMap<(StateId, StateId), Vec<Entry>>,
+    /// The rank and the index of each pair that waits its turn.
+    queue: BinaryHeap<Reverse<(u32, u32)>>,
 }
 
-impl Search<'_, '_> {
-    /// Whether a known pair, other than the one at `except`, makes `pair` pointless.
-    fn is_covered(&self, pair: &Pair, except: usize, budget: &Budget) -> Limited<bool> {
-        let mut work = 0;
-        let mut any_covers = |known: &Vec<u32>| {
-            work += known.len();
-            known.iter().any(|&index| {
-                let other = &self.pairs[index as usize];
-                index as usize != except
-                    && (self.goal == Goal::Any || other.length <= pair.length)
-                    && self.right.is_subset(other.set, pair.set)
-            })
-        };
-        let members = self.right.sets.get(pair.set);
-        let covered = match self.by_state.get(&pair.state) {
-            None => false,
-            Some(known) if known.len() <= 8 * members.len() => any_covers(known),
-            Some(_) => (members.iter().chain(&[NO_STATE]))
-                .filter_map(|&member| self.by_member.get(&(pair.state, member)))
-                .any(any_covers),
-        };
-        budget.spend(work).map(|()| covered)
+impl<'a> Search<'a> {
+    pub fn new(left: &'a Automaton, right: &'a Automaton) -> Self {
+        let (pairs, by_state, by_member, queue) = Default::default();
+        let right = LazyDfa::new(right);
+        Self { left, right, goal: Goal::Any, pairs, by_state, by_member, queue }
     }
 
+    /// Starts afresh, for a word that the left accepts from `states` and the right rejects from
+    /// `set`.
+    pub fn begin(
+        &mut self,
+        states: &[StateId],
+        set: SetId,
+        goal: Goal,
+        budget: &Budget,
+    ) -> Limited<()> {
+        (self.pairs, self.by_state, self.by_member, self.queue) = Default::default();
+        self.goal = goal;
+        let pair = |&state| Pair { state, set, length: 0, came_from: None };
+        states.iter().try_for_each(|state| self.offer(pair(state), budget))
+    }
+
+    /// A whole search, as `begin` describes it.
+    pub fn find(
+        &mut self,
+        states: &[StateId],
+        set: SetId,
+        goal: Goal,
+        budget: &Budget,
+    ) -> Limited<Outcome> {
+        self.begin(states, set, goal, budget)?;
+        Ok(self.advance(usize::MAX, budget)?.flatten())
+    }
+
+    /// Goes on for about this much work, and gives the outcome if the search has ended.
+    pub fn advance(&mut self, work: usize, budget: &Budget) -> Limited<Option<Outcome>> {
+        let (left, pause) = (self.left, self.right.work.saturating_add(work));
+        while self.right.work <= pause {
+            let Some(Reverse((_, index))) = self.queue.pop() else { return Ok(Some(None)) };
+            let (pair, work_before) = (self.pairs[index as usize], self.right.work);
+            if left.is_accepting(pair.state) && !self.right.summary(pair.set).accepts {
+                return Ok(Some(Some(self.word_to(index))));
+            }
+            // The earlier pairs had their chance when this one was offered.
+            let is_covered = self.is_covered(&pair, index + 1);
+            for (label, targets) in left.runs(pair.state).take_while(|_| !is_covered) {
+                let (set, length) = match (label, self.goal) {
+                    (EPSILON, _) => (pair.set, pair.length),
+                    (_, Goal::Shortest(bound)) if bound == pair.length as usize => continue,
+                    (class, goal) => {
+                        let counted = u32::from(matches!(goal, Goal::Shortest(_)));
+                        (self.right.step(pair.set, class, budget)?, pair.length + counted)
+                    }
+                };
+                for &state in targets {
+                    let came_from = Some((index, label));
+                    self.offer(Pair { state, set, length, came_from }, budget)?;
+                }
+            }
+            budget.spend(self.right.work - work_before)?;
+        }
+        Ok(None)
+    }
+
+    /// Whether a pair with an index of at least `first` makes `pair` pointless.
+    #[inline]
+    fn is_covered(&mut self, pair: &Pair, first: u32) -> bool {
+        let Self { right, by_state, by_member, .. } = self;
+        let own = right.summary(pair.set);
+        right.work += 16;
+        let any_covers = |known: &[Entry], right: &mut LazyDfa<'_>| {
+            right.work += known.len();
+            let mut recent = known.iter().rev().take_while(|other| other.index >= first);
+            recent.any(|other| {
+                let may_be_within = (other.bits & !own.bits == 0) & (other.size < own.size);
+                (may_be_within | (other.set == pair.set))
+                    && other.length <= pair.length
+                    && (other.set == pair.set || right.is_subset(other.set, pair.set))
+            })
+        };
+        let Some(known) = by_state.get(&pair.state) else { return false };
+        if known.len() < MIN_FILED_PAIRS.max(16 * own.size as usize) {
+            return any_covers(known, right);
+        }
+        let members = right.members(pair.set).chain([NO_STATE]);
+        let files: Vec<_> = members.filter_map(|last| by_member.get(&(pair.state, last))).collect();
+        right.work += 8 * own.size as usize;
+        files.into_iter().any(|known| any_covers(known, right))
+    }
+
+    #[inline]
     fn offer(&mut self, pair: Pair, budget: &Budget) -> Limited<()> {
-        let index = self.pairs.len();
-        if self.is_covered(&pair, index, budget)? {
+        let is_shared = self.goal == Goal::AnyWithSharedStates;
+        if is_shared && self.right.contains(pair.set, pair.state) || self.is_covered(&pair, 0) {
             return Ok(());
         }
-        let members = self.right.sets.get(pair.set);
-        let last = members.last().copied().unwrap_or(NO_STATE);
-        self.by_state.entry(pair.state).or_default().push(index as u32);
-        self.by_member.entry((pair.state, last)).or_default().push(index as u32);
-        let rank = if self.goal == Goal::Any { members.len() } else { pair.length };
+        let (Pair { state, set, length, .. }, index) = (pair, self.pairs.len() as u32);
+        let summary = self.right.summary(set);
+        let known = self.by_state.entry(state).or_default();
+        known.push(Entry { bits: summary.bits, size: summary.size, set, length, index });
+        let unfiled = match known.len() {
+            ..MIN_FILED_PAIRS => &[],
+            MIN_FILED_PAIRS => &known[..],
+            count => &known[count - 1..],
+        };
+        for entry in unfiled {
+            let last = self.right.last_member(entry.set).unwrap_or(NO_STATE);
+            self.by_member.entry((state, last)).or_default().push(*entry);
+        }
+        let rank = if matches!(self.goal, Goal::Shortest(_)) { length } else { summary.size };
         self.queue.push(Reverse((rank, index)));
         self.pairs.push(pair);
+        self.right.work += 64;
         budget.allow_states(self.pairs.len())
     }
 
-    fn word_to(&self, index: usize) -> Vec<Class> {
-        let back = |&(index, _): &(usize, Class)| self.pairs[index].came_from;
-        let steps = std::iter::successors(self.pairs[index].came_from, back);
+    fn word_to(&self, index: u32) -> Vec<Class> {
+        let back = |&(index, _): &(u32, Class)| self.pairs[index as usize].came_from;
+        let steps = std::iter::successors(self.pairs[index as usize].came_from, back);
         let mut word: Vec<Class> =
             steps.map(|(_, label)| label).filter(|&l| l != EPSILON).collect();
         word.reverse();
         word
     }
-}
-
-/// A word that `left` accepts from one of `states`, and `right` rejects from `set`.
-pub(super) fn find_word(
-    (left, states): (&Automaton, &[StateId]),
-    (right, set): (&mut LazyDfa<'_>, SetId),
-    goal: Goal,
-    budget: &Budget,
-) -> Limited<Option<Vec<Class>>> {
-    let (by_state, by_member, queue) = Default::default();
-    let mut search = Search { right, goal, pairs: Vec::new(), by_state, by_member, queue };
-    for &state in states {
-        search.offer(Pair { state, set, length: 0, came_from: None }, budget)?;
-    }
-    while let Some(Reverse((_, index))) = search.queue.pop() {
-        let Pair { state, set, length, .. } = search.pairs[index];
-        if left.is_accepting(state) && !search.right.summaries[set as usize].0 {
-            return Ok(Some(search.word_to(index)));
-        }
-        if search.is_covered(&search.pairs[index], index, budget)? {
-            continue;
-        }
-        for (label, state) in left.row(state) {
-            let (set, length) = match label {
-                EPSILON => (set, length),
-                _ if goal == Goal::Shortest(length) => continue,
-                class => (search.right.step(set, class, budget)?, length + 1),
-            };
-            search.offer(Pair { state, set, length, came_from: Some((index, label)) }, budget)?;
-        }
-    }
-    Ok(None)
 }

@@ -148,7 +148,7 @@ impl Automaton {
 
     /// The labels and targets of a state's moves. A DFA's labels are its column numbers, and
     /// its targets include `NO_STATE`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn raw_row(&self, state: StateId) -> (Option<&[Class]>, &[StateId]) {
         let state = state as usize;
         match &*self.moves {
@@ -169,6 +169,21 @@ impl Automaton {
         let (labels, targets) = self.raw_row(state);
         let present = targets.iter().enumerate().filter(|&(_, &target)| target != NO_STATE);
         present.map(move |(at, &target)| (labels.map_or(at as Class, |all| all[at]), target))
+    }
+
+    /// The labels that `state` has moves on, in order, each with its targets.
+    #[inline]
+    pub(super) fn runs(&self, state: StateId) -> impl Iterator<Item = (Class, &[StateId])> {
+        let (labels, targets) = self.raw_row(state);
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            start += targets[start..].iter().position(|&target| target != NO_STATE)?;
+            let (label, count) = labels.map_or((start as Class, 1), |all| {
+                (all[start], all[start..].iter().take_while(|&&other| other == all[start]).count())
+            });
+            start += count;
+            Some((label, &targets[start - count..start]))
+        })
     }
 
     #[inline]

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::alphabet::{Alphabet, Symbol};
+use super::alphabet::Symbol;
 use super::automaton::{Automaton, StateId};
 use super::budget::{Budget, LimitExceeded};
-use super::classes::{Classes, EPSILON};
-use super::draft::{Draft, grouped};
+use super::draft::Draft;
 use super::name::Name;
 use super::names::Names;
+use super::numbered::{EPSILON_SYMBOL, NumberedNfa};
 
 /// Collects states and moves, in any order, and finds the symbols that behave alike.
 ///
@@ -29,10 +29,7 @@ pub struct Builder {
     names: Vec<Name>,
     state_ids: FxHashMap<Name, StateId>,
     symbol_ids: FxHashMap<Symbol, u32>,
-    starts: Vec<StateId>,
-    accepting: Vec<bool>,
-    moves: Vec<(StateId, u32, StateId)>,
-    epsilon_moves: Vec<(StateId, StateId)>,
+    nfa: NumberedNfa,
 }
 
 impl Builder {
@@ -40,7 +37,7 @@ impl Builder {
     pub fn state(&mut self, name: impl Into<Name>) -> StateId {
         *self.state_ids.entry(name.into()).or_insert_with_key(|name| {
             self.names.push(name.clone());
-            self.accepting.push(false);
+            self.nfa.accepting.push(false);
             self.names.len() as StateId - 1
         })
     }
@@ -55,12 +52,12 @@ impl Builder {
 
     /// Makes `state` a start state.
     pub fn start(&mut self, state: StateId) {
-        self.starts.push(state);
+        self.nfa.starts.push(state);
     }
 
     /// Makes `state` accept.
     pub fn accept(&mut self, state: StateId) {
-        self.accepting[state as usize] = true;
+        self.nfa.accepting[state as usize] = true;
     }
 
     /// Puts `symbol` in the alphabet even if no move reads it.
@@ -74,43 +71,24 @@ impl Builder {
         if let Some(&id) = self.symbol_ids.get(symbol) {
             return id;
         }
-        let id = self.symbol_ids.len() as u32;
-        self.symbol_ids.insert(symbol.into(), id);
+        let (id, symbol) = (self.symbol_ids.len() as u32, Symbol::from(symbol));
+        self.symbol_ids.insert(symbol.clone(), id);
+        self.nfa.symbols.push(symbol);
         id
     }
 
     /// Adds a move on `symbol`, where `None` or the empty text is ε.
     pub fn add_move(&mut self, from: StateId, symbol: Option<&str>, to: StateId) {
-        match symbol {
-            None | Some("") => self.epsilon_moves.push((from, to)),
-            Some(symbol) => {
-                let id = self.symbol_id(symbol);
-                self.moves.push((from, id, to));
-            }
-        }
+        let id = match symbol {
+            None | Some("") => EPSILON_SYMBOL,
+            Some(symbol) => self.symbol_id(symbol),
+        };
+        self.nfa.moves.push((from, id, to));
     }
 
     /// The automaton, as an NFA.
     pub fn into_nfa(self) -> Automaton {
-        let by_symbol = self.moves.iter().map(|&(from, id, to)| (id as usize, (from, to)));
-        let (bounds, mut pairs) = grouped(self.symbol_ids.len(), by_symbol);
-        for bound in bounds.windows(2) {
-            pairs[bound[0]..bound[1]].sort_unstable();
-        }
-        let pairs_on = |symbol: &Symbol| {
-            let id = self.symbol_ids[symbol] as usize;
-            &pairs[bounds[id]..bounds[id + 1]]
-        };
-        let alphabet = Alphabet::new(self.symbol_ids.keys().cloned());
-        let classes = Classes::by_key(alphabet.clone(), alphabet.symbols().iter().map(pairs_on));
-        let mut draft =
-            Draft { starts: self.starts, accepting: self.accepting, ..Draft::new(&classes) };
-        for class in classes.all() {
-            let on_class = pairs_on(classes.first_symbol(class));
-            draft.moves.extend(on_class.iter().map(|&(from, to)| (from, class, to)));
-        }
-        draft.moves.extend(self.epsilon_moves.iter().map(|&(from, to)| (from, EPSILON, to)));
-        draft.into_nfa(Names::listed(self.names))
+        self.nfa.finish(Names::listed(self.names))
     }
 
     /// The automaton, as a DFA if it is deterministic and otherwise as an NFA.

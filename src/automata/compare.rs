@@ -2,13 +2,15 @@
 //!
 //! The first word of a language is its shortest, and among those the first in symbol order.
 
-use super::antichain::{Goal, LazyDfa, find_word};
+use super::antichain::{Goal, Search};
 use super::automaton::{Automaton, NO_STATE, StateId};
 use super::budget::{Budget, LimitExceeded, Limited};
 use super::classes::{Class, EPSILON};
 use super::draft::Draft;
+use super::inclusion;
 use super::names::Names;
 use super::product::Tuples;
+use super::reduce::{is_worth_reducing, reduced};
 use super::reshape::{aligned, trim};
 use super::run::{Stepper, delta_star};
 
@@ -41,7 +43,11 @@ fn prepared(
     right: &Automaton,
     budget: &Budget,
 ) -> Limited<(Automaton, Automaton)> {
-    aligned(&trim(left), &trim(right), budget)
+    let small = |side: &Automaton| match trim(side) {
+        useful if is_worth_reducing(&useful) => reduced(useful, budget).map(|(nfa, _)| nfa),
+        useful => Ok(useful),
+    };
+    aligned(&small(left)?, &small(right)?, budget)
 }
 
 /// Whether `right` accepts every word that `left` does.
@@ -115,9 +121,7 @@ fn is_included(left: &Automaton, right: &Automaton, budget: &Budget) -> Limited<
     if left.is_deterministic() && right.is_deterministic() {
         return Ok(first_in_product(left, right, budget)?.is_none());
     }
-    let mut subsets = LazyDfa::new(right);
-    let start = subsets.start();
-    Ok(find_word((left, &left.starts), (&mut subsets, start), Goal::Any, budget)?.is_none())
+    inclusion::is_included(left, right, budget)
 }
 
 /// The first word in `left` alone. One longer than `bound` need not be found.
@@ -133,22 +137,24 @@ fn first_only_in(
     if bound == usize::MAX && is_included(left, right, budget)? {
         return Ok(None);
     }
-    let (mut stepper, mut subsets) = (Stepper::new(left), LazyDfa::new(right));
-    let (mut states, mut set) = (stepper.closure(&left.starts), subsets.start());
-    let shortest = find_word((left, &states), (&mut subsets, set), Goal::Shortest(bound), budget)?;
+    let (mut stepper, mut search) = (Stepper::new(left), Search::new(left, right));
+    let (mut states, mut set) = (stepper.closure(&left.starts), search.right.start());
+    let shortest = search.find(&states, set, Goal::Shortest(bound), budget)?;
     let Some(mut word) = shortest else { return Ok(None) };
 
     // Skipping pairs keeps the length right but not the order, so try lower symbols in each place.
     for at in 0..word.len() {
         let goal = Goal::Shortest(word.len() - at - 1);
         for class in 0..word[at] {
-            let (states, set) = (stepper.step(&states, class), subsets.step(set, class, budget)?);
-            if let Some(rest) = find_word((left, &states), (&mut subsets, set), goal, budget)? {
+            let (states, set) =
+                (stepper.step(&states, class), search.right.step(set, class, budget)?);
+            if let Some(rest) = search.find(&states, set, goal, budget)? {
                 word = [&word[..at], &[class], &rest].concat();
                 break;
             }
         }
-        (states, set) = (stepper.step(&states, word[at]), subsets.step(set, word[at], budget)?);
+        (states, set) =
+            (stepper.step(&states, word[at]), search.right.step(set, word[at], budget)?);
     }
     Ok(Some(word))
 }

@@ -96,24 +96,56 @@ impl Visitable for Graph<'_> {
     }
 }
 
-fn reached<G>(graph: G, from: Vec<StateId>) -> Vec<bool>
-where
-    G: IntoNeighbors<NodeId = StateId> + Visitable<Map = Visited>,
-{
-    let mut search = Dfs::from_parts(from, graph.visit_map());
-    while search.next(graph).is_some() {}
-    search.discovered.0
-}
+/// How many times over the states may be swept before the incoming moves are indexed instead.
+const MAX_SWEEPS: usize = 4;
 
 impl Automaton {
     /// For each state, whether a start leads to it.
     pub(crate) fn reachable_states(&self) -> Vec<bool> {
-        reached(&Graph::new(self), self.starts.clone())
+        let mut reached = vec![false; self.state_count()];
+        self.starts.iter().for_each(|&start| reached[start as usize] = true);
+        // Going through the states in order reads the table in order. Only a state that is
+        // reached after its turn needs the stack.
+        let mut late = Vec::new();
+        for turn in self.states() {
+            let mut next = reached[turn as usize].then_some(turn);
+            while let Some(state) = next {
+                for &target in self.raw_row(state).1 {
+                    if let Some(mark @ false) = reached.get_mut(target as usize) {
+                        *mark = true;
+                        late.extend((target < turn).then_some(target));
+                    }
+                }
+                next = late.pop();
+            }
+        }
+        reached
     }
 
     /// For each state, whether it leads to an accepting state.
     pub(crate) fn live_states(&self) -> Vec<bool> {
-        reached(Reversed(&Graph::new(self)), self.accepting_states().collect())
+        // States tend to come before their targets, so a few sweeps from the end settle most.
+        let (mut live, mut open) = (self.accepting.clone(), Vec::new());
+        let mut stays_open = |state: StateId| {
+            let is_live = |state: &StateId| live.get(*state as usize) == Some(&true);
+            live[state as usize] = is_live(&state) || self.raw_row(state).1.iter().any(is_live);
+            !live[state as usize]
+        };
+        open.extend(self.states().rev().filter(|&state| stays_open(state)));
+        let mut allowance = MAX_SWEEPS * self.state_count();
+        while let Some(left) = allowance.checked_sub(open.len()) {
+            let count = open.len();
+            open.retain(|&state| stays_open(state));
+            if open.len() == count {
+                return live;
+            }
+            allowance = left;
+        }
+        let graph = Graph::new(self);
+        let known = self.states().filter(|&state| live[state as usize]).collect();
+        let mut search = Dfs::from_parts(known, graph.visit_map());
+        while search.next(Reversed(&graph)).is_some() {}
+        search.discovered.0
     }
 
     /// For each state, whether it lies on an accepting path.

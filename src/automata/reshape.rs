@@ -71,16 +71,25 @@ impl Automaton {
         }
         let stays =
             |&state: &StateId| keep[state as usize] || self.is_dfa() && state == self.starts[0];
-        let kept: Vec<StateId> = self.states().filter(stays).collect();
+        let mut kept = Vec::with_capacity(self.state_count());
         let mut new_id = vec![NO_STATE; self.state_count()];
-        kept.iter().zip(0..).for_each(|(&state, id)| new_id[state as usize] = id);
-        let target = |to: StateId| keep.get(to as usize)?.then(|| new_id[to as usize]);
+        for state in self.states().filter(stays) {
+            if keep[state as usize] {
+                new_id[state as usize] = kept.len() as StateId;
+            }
+            kept.push(state);
+        }
+        kept.shrink_to_fit();
+        let renamed = |to: &StateId| new_id.get(*to as usize).copied().unwrap_or(NO_STATE);
+        let target = |to: StateId| Some(renamed(&to)).filter(|&id| id != NO_STATE);
 
         let accepting = kept.iter().map(|&state| self.is_accepting(state)).collect();
         if self.is_dfa() {
-            let cells = kept.iter().flat_map(|&state| self.raw_row(state).1);
-            let table = cells.map(|&to| target(to).unwrap_or(NO_STATE)).collect();
-            let start = new_id[self.starts[0] as usize];
+            let mut table = Vec::with_capacity(kept.len() * self.classes.count());
+            for &state in &kept {
+                table.extend(self.raw_row(state).1.iter().map(renamed));
+            }
+            let start = kept.partition_point(|&state| state < self.starts[0]) as StateId;
             let names = self.names.pick(kept);
             return Self::from_table(self.classes.clone(), names, start, accepting, table);
         }

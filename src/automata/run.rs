@@ -9,6 +9,7 @@ use super::budget::{Budget, LimitExceeded, Limited};
 use super::classes::{Class, EPSILON};
 
 /// Moves sets of states through an automaton, reusing one array of marks.
+#[derive(Clone)]
 pub(crate) struct Stepper<'a> {
     automaton: &'a Automaton,
     has_epsilon_moves: bool,

@@ -6,28 +6,43 @@ use rustc_hash::FxHashMap;
 
 use super::Loaded;
 use crate::automata::text::{has_leading_zero, is_digits};
-use crate::automata::{Budget, Builder, Int, Name, StateId};
+use crate::automata::{Budget, EPSILON_SYMBOL, Int, Name, NumberedNfa, StateId};
 use crate::syntax::diagnostic::{Diagnostic, Fallible, abridged, counted};
+
+/// The most lines that are read between two looks at the budget.
+const LINES_AT_ONCE: usize = 1 << 12;
 
 #[derive(Default)]
 struct Reader<'t> {
-    builder: Builder,
-    ids: FxHashMap<Cow<'t, str>, StateId>,
+    nfa: NumberedNfa,
+    states: Numbers<'t>,
+    /// The states' names end to end, and where each ends.
+    names: (String, Vec<usize>),
+    symbols: Numbers<'t>,
     epsilons: Vec<Cow<'t, str>>,
+    /// What each symbol is when a move has it: its number, or ε.
+    labels: Numbers<'t>,
     has_header: bool,
-    has_moves: bool,
     declares_alphabet: bool,
 }
 
 pub fn read(text: &str, budget: &Budget) -> Fallible<Loaded> {
     let mut reader = Reader::default();
-    let mut fields = Vec::new();
-    for (line, number) in text.lines().zip(1..) {
+    let (mut rest, mut number, mut fields) = (text, 0, Vec::new());
+    while !rest.is_empty() {
+        if reader.has_header && fields.is_empty() {
+            let count = reader.plain_moves(&mut rest);
+            budget.spend(8 * count)?;
+            number += count;
+        }
+        let line;
+        (line, rest) = rest.split_once('\n').unwrap_or((rest, ""));
+        number += 1;
         let goes_on = line.ends_with('\\');
         let result = split(line.strip_suffix('\\').unwrap_or(line), &mut fields)
             .and_then(|()| if goes_on { Ok(()) } else { reader.line(&fields) });
         result.map_err(|problem| Diagnostic::unplaced(format!("line {number}: {problem}")))?;
-        budget.allow_states(reader.ids.len())?;
+        budget.allow_states(reader.nfa.accepting.len())?;
         if !goes_on {
             fields.clear();
         }
@@ -36,7 +51,59 @@ pub fn read(text: &str, budget: &Budget) -> Fallible<Loaded> {
     if !reader.has_header {
         return Err(Diagnostic::unplaced("it has no `@NFA-explicit` header"));
     }
-    Ok(Loaded::automaton(reader.builder.into_nfa(), reader.declares_alphabet))
+    let (names, ends) = reader.names;
+    let nfa = reader.nfa.named_by(move |state| {
+        let start = state.checked_sub(1).map_or(0, |before| ends[before as usize]);
+        let text = &names[start..ends[state as usize]];
+        let number = Int::parse(text, 10).filter(|_| is_digits(text) && !has_leading_zero(text));
+        number.map_or_else(|| Name::from(text), Name::Int)
+    });
+    Ok(Loaded::automaton(nfa, reader.declares_alphabet))
+}
+
+/// A number for each of some fields. A short one is its own key, which needs no comparing of text.
+#[derive(Default)]
+struct Numbers<'t> {
+    short: FxHashMap<u64, u32>,
+    long: FxHashMap<Cow<'t, str>, u32>,
+}
+
+/// The bytes of a field that has at most seven, and its length in the eighth.
+fn short_key(field: &str) -> Option<u64> {
+    let mut bytes = [0; 8];
+    bytes[..7].get_mut(..field.len())?.copy_from_slice(field.as_bytes());
+    bytes[7] = field.len() as u8;
+    Some(u64::from_le_bytes(bytes))
+}
+
+impl<'t> Numbers<'t> {
+    #[inline(always)]
+    fn get(&self, field: &str, key: Option<u64>) -> Option<u32> {
+        key.map_or_else(|| self.long.get(field), |key| self.short.get(&key)).copied()
+    }
+
+    fn get_or_add(&mut self, field: &Cow<'t, str>, number: impl FnOnce() -> u32) -> u32 {
+        *match short_key(field) {
+            Some(key) => self.short.entry(key).or_insert_with(number),
+            None => self.long.entry(field.clone()).or_insert_with(number),
+        }
+    }
+}
+
+/// The length and the short key of the field at the start of `text`, if it is an ordinary one and
+/// `end` follows it. The end is looked for eight bytes at a time.
+#[inline(always)]
+fn plain_field(text: &[u8], end: u8) -> Option<(usize, Option<u64>)> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let word = u64::from_le_bytes(*text.first_chunk()?);
+    // The lowest bit that this sets is in the first byte that is `%` or less. Those include
+    // spaces, line ends, quotes and the `#` of a comment.
+    let stops = word.wrapping_sub(ONES * u64::from(b'%' + 1)) & !word & ONES << 7;
+    let (length, key) = match stops.trailing_zeros() as usize / 8 {
+        8 => (text.iter().position(|&byte| byte <= b'%')?, None),
+        length => (length, Some(word & !(u64::MAX << (8 * length)) | (length as u64) << 56)),
+    };
+    (length > 0 && text[length] == end).then_some((length, key))
 }
 
 /// Adds the fields of a line, up to any comment. A field in quotes may hold spaces.
@@ -60,14 +127,54 @@ fn split<'t>(line: &'t str, fields: &mut Vec<Cow<'t, str>>) -> Result<(), String
 }
 
 impl<'t> Reader<'t> {
-    fn state(&mut self, text: Cow<'t, str>) -> StateId {
-        if let Some(&id) = self.ids.get(&*text) {
-            return id;
+    fn state(&mut self, field: &Cow<'t, str>) -> StateId {
+        self.states.get_or_add(field, || {
+            self.names.0.push_str(field);
+            self.names.1.push(self.names.0.len());
+            self.nfa.accepting.push(false);
+            self.nfa.accepting.len() as StateId - 1
+        })
+    }
+
+    fn symbol(&mut self, field: &Cow<'t, str>) -> u32 {
+        self.symbols.get_or_add(field, || {
+            self.nfa.symbols.push((**field).into());
+            self.nfa.symbols.len() as u32 - 1
+        })
+    }
+
+    fn label(&mut self, field: &Cow<'t, str>) -> u32 {
+        self.labels.get(field, short_key(field)).unwrap_or_else(|| {
+            let is_epsilon = field.is_empty() || self.epsilons.contains(field);
+            let label = if is_epsilon { EPSILON_SYMBOL } else { self.symbol(field) };
+            self.labels.get_or_add(field, || label)
+        })
+    }
+
+    /// Reads moves that are just three fields and two spaces, as nearly all are, and counts them.
+    fn plain_moves(&mut self, text: &mut &'t str) -> usize {
+        (0..LINES_AT_ONCE).take_while(|_| self.plain_move(text).is_some()).count()
+    }
+
+    #[inline]
+    fn plain_move(&mut self, text: &mut &'t str) -> Option<()> {
+        let mut rest = *text;
+        let mut next = |end| {
+            let (length, key) = plain_field(rest.as_bytes(), end)?;
+            let field = &rest[..length];
+            rest = &rest[length + 1..];
+            Some((field, key))
+        };
+        let (from, on, to) = (next(b' ')?, next(b' ')?, next(b'\n')?);
+        if from.0.starts_with('@') || to.0.ends_with('\\') {
+            return None;
         }
-        let number = Int::parse(&text, 10).filter(|_| is_digits(&text) && !has_leading_zero(&text));
-        let id = self.builder.state(number.map_or_else(|| Name::from(&*text), Name::Int));
-        self.ids.insert(text, id);
-        id
+        let from = self.states.get(from.0, from.1).unwrap_or_else(|| self.state(&from.0.into()));
+        let to = self.states.get(to.0, to.1).unwrap_or_else(|| self.state(&to.0.into()));
+        let on = self.labels.get(on.0, on.1).unwrap_or_else(|| self.label(&on.0.into()));
+        self.nfa.moves.push((from, on, to));
+        *text = rest;
+        Some(())
     }
 
     fn line(&mut self, fields: &[Cow<'t, str>]) -> Result<(), String> {
@@ -77,13 +184,8 @@ impl<'t> Reader<'t> {
             _ if !self.has_header => return Err("the file must start with `@NFA-explicit`".into()),
             (key, _) if key.starts_with('%') => self.key(key, rest)?,
             (_, [symbol, to]) => {
-                let (from, to) = (self.state(first.clone()), self.state(to.clone()));
-                self.builder.add_move(
-                    from,
-                    (!self.epsilons.contains(symbol)).then_some(symbol),
-                    to,
-                );
-                self.has_moves = true;
+                let step = (self.state(first), self.label(symbol), self.state(to));
+                self.nfa.moves.push(step);
             }
             _ => {
                 return Err(format!(
@@ -118,19 +220,22 @@ impl<'t> Reader<'t> {
             }
             "%Initial" | "%Final" | "%States" | "%States-enum" => {
                 for value in values.iter().filter(|value| *value != "|") {
-                    let state = self.state(value.clone());
+                    let state = self.state(value);
                     match key {
-                        "%Initial" => self.builder.start(state),
-                        "%Final" => self.builder.accept(state),
+                        "%Initial" => self.nfa.starts.push(state),
+                        "%Final" => self.nfa.accepting[state as usize] = true,
                         _ => {}
                     }
                 }
             }
             "%Alphabet" | "%Alphabet-enum" => {
-                values.iter().for_each(|symbol| self.builder.add_symbol(symbol));
+                values
+                    .iter()
+                    .filter(|value| !value.is_empty())
+                    .for_each(|value| _ = self.symbol(value));
                 self.declares_alphabet = true;
             }
-            "%Epsilon" if self.has_moves => {
+            "%Epsilon" if !self.nfa.moves.is_empty() => {
                 return Err("`%Epsilon` must come before the moves".into());
             }
             "%Epsilon" => self.epsilons.extend_from_slice(values),
