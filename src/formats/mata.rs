@@ -13,15 +13,15 @@ use crate::syntax::diagnostic::{Diagnostic, Fallible, abridged, counted};
 const LINES_AT_ONCE: usize = 1 << 12;
 
 #[derive(Default)]
-struct Reader<'t> {
+struct Reader {
     nfa: NumberedNfa,
-    states: Numbers<'t>,
+    states: Numbers,
     /// The states' names end to end, and where each ends.
     names: (String, Vec<usize>),
-    symbols: Numbers<'t>,
-    epsilons: Vec<Cow<'t, str>>,
+    symbols: Numbers,
+    epsilons: Vec<String>,
     /// What each symbol is when a move has it: its number, or ε.
-    labels: Numbers<'t>,
+    labels: Numbers,
     has_header: bool,
     declares_alphabet: bool,
 }
@@ -63,9 +63,9 @@ pub fn read(text: &str, budget: &Budget) -> Fallible<Loaded> {
 
 /// A number for each of some fields. A short one is its own key, which needs no comparing of text.
 #[derive(Default)]
-struct Numbers<'t> {
+struct Numbers {
     short: FxHashMap<u64, u32>,
-    long: FxHashMap<Cow<'t, str>, u32>,
+    long: FxHashMap<Box<str>, u32>,
 }
 
 /// The bytes of a field that has at most seven, and its length in the eighth.
@@ -76,16 +76,16 @@ fn short_key(field: &str) -> Option<u64> {
     Some(u64::from_le_bytes(bytes))
 }
 
-impl<'t> Numbers<'t> {
+impl Numbers {
     #[inline(always)]
     fn get(&self, field: &str, key: Option<u64>) -> Option<u32> {
         key.map_or_else(|| self.long.get(field), |key| self.short.get(&key)).copied()
     }
 
-    fn get_or_add(&mut self, field: &Cow<'t, str>, number: impl FnOnce() -> u32) -> u32 {
+    fn get_or_add(&mut self, field: &str, number: impl FnOnce() -> u32) -> u32 {
         *match short_key(field) {
             Some(key) => self.short.entry(key).or_insert_with(number),
-            None => self.long.entry(field.clone()).or_insert_with(number),
+            None => self.long.entry(field.into()).or_insert_with(number),
         }
     }
 }
@@ -126,8 +126,8 @@ fn split<'t>(line: &'t str, fields: &mut Vec<Cow<'t, str>>) -> Result<(), String
     Ok(())
 }
 
-impl<'t> Reader<'t> {
-    fn state(&mut self, field: &Cow<'t, str>) -> StateId {
+impl Reader {
+    fn state(&mut self, field: &str) -> StateId {
         self.states.get_or_add(field, || {
             self.names.0.push_str(field);
             self.names.1.push(self.names.0.len());
@@ -136,28 +136,28 @@ impl<'t> Reader<'t> {
         })
     }
 
-    fn symbol(&mut self, field: &Cow<'t, str>) -> u32 {
+    fn symbol(&mut self, field: &str) -> u32 {
         self.symbols.get_or_add(field, || {
-            self.nfa.symbols.push((**field).into());
+            self.nfa.symbols.push(field.into());
             self.nfa.symbols.len() as u32 - 1
         })
     }
 
-    fn label(&mut self, field: &Cow<'t, str>) -> u32 {
+    fn label(&mut self, field: &str) -> u32 {
         self.labels.get(field, short_key(field)).unwrap_or_else(|| {
-            let is_epsilon = field.is_empty() || self.epsilons.contains(field);
+            let is_epsilon = field.is_empty() || self.epsilons.iter().any(|other| other == field);
             let label = if is_epsilon { EPSILON_SYMBOL } else { self.symbol(field) };
             self.labels.get_or_add(field, || label)
         })
     }
 
     /// Reads moves that are just three fields and two spaces, as nearly all are, and counts them.
-    fn plain_moves(&mut self, text: &mut &'t str) -> usize {
+    fn plain_moves(&mut self, text: &mut &str) -> usize {
         (0..LINES_AT_ONCE).take_while(|_| self.plain_move(text).is_some()).count()
     }
 
     #[inline]
-    fn plain_move(&mut self, text: &mut &'t str) -> Option<()> {
+    fn plain_move(&mut self, text: &mut &str) -> Option<()> {
         let mut rest = *text;
         let mut next = |end| {
             let (length, key) = plain_field(rest.as_bytes(), end)?;
@@ -169,15 +169,15 @@ impl<'t> Reader<'t> {
         if from.0.starts_with('@') || to.0.ends_with('\\') {
             return None;
         }
-        let from = self.states.get(from.0, from.1).unwrap_or_else(|| self.state(&from.0.into()));
-        let to = self.states.get(to.0, to.1).unwrap_or_else(|| self.state(&to.0.into()));
-        let on = self.labels.get(on.0, on.1).unwrap_or_else(|| self.label(&on.0.into()));
+        let from = self.states.get(from.0, from.1).unwrap_or_else(|| self.state(from.0));
+        let to = self.states.get(to.0, to.1).unwrap_or_else(|| self.state(to.0));
+        let on = self.labels.get(on.0, on.1).unwrap_or_else(|| self.label(on.0));
         self.nfa.moves.push((from, on, to));
         *text = rest;
         Some(())
     }
 
-    fn line(&mut self, fields: &[Cow<'t, str>]) -> Result<(), String> {
+    fn line(&mut self, fields: &[Cow<'_, str>]) -> Result<(), String> {
         let Some((first, rest)) = fields.split_first() else { return Ok(()) };
         match (&**first, rest) {
             (header, _) if header.starts_with('@') => self.header(header)?,
@@ -210,7 +210,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn key(&mut self, key: &str, values: &[Cow<'t, str>]) -> Result<(), String> {
+    fn key(&mut self, key: &str, values: &[Cow<'_, str>]) -> Result<(), String> {
         let is_formula = |value: &Cow<'_, str>| {
             value.starts_with(['!', '&', '(']) || value == "true" || value == "false"
         };
@@ -238,7 +238,7 @@ impl<'t> Reader<'t> {
             "%Epsilon" if !self.nfa.moves.is_empty() => {
                 return Err("`%Epsilon` must come before the moves".into());
             }
-            "%Epsilon" => self.epsilons.extend_from_slice(values),
+            "%Epsilon" => self.epsilons.extend(values.iter().map(Cow::to_string)),
             _ if key.starts_with("%Alphabet-") || key.starts_with("%States-") || key == "%Name" => {
             }
             _ => return Err(format!("`{}` is not a key that fa knows", abridged(key, 30))),

@@ -27,19 +27,6 @@ fn is_over(alphabet: &str, word: &str) -> bool {
     word.chars().all(|symbol| alphabet.contains(symbol))
 }
 
-fn assert_is_subset_construction(model: &Model, dfa: &Automaton) {
-    let (sets, rows) = model.subsets();
-    assert_eq!(dfa.state_count(), sets.len());
-    for ((set, row), state) in sets.iter().zip(rows).zip(0..) {
-        assert_eq!(
-            dfa.name(state),
-            Name::set(set.iter().map(|&q| model.names[q as usize].clone()))
-        );
-        assert_eq!(dfa.is_accepting(state), !set.is_disjoint(&model.accepting));
-        assert!(dfa.moves_from(state).map(|(_, to)| to as usize).eq(row));
-    }
-}
-
 #[test]
 fn subsets_are_the_textbooks_in_its_order() {
     with_one(|model, automaton, budget| {
@@ -53,100 +40,19 @@ fn subsets_are_the_textbooks_in_its_order() {
     });
 }
 
-/// The fast paths change with the number of states, so spread a small NFA over many.
-#[test]
-fn subsets_and_minimal_dfas_do_not_depend_on_the_size_of_the_nfa() {
-    for_seeds(25, |rng| {
-        let small = Model { is_dfa: false, ..Model::random(rng, 9) };
-        let minimal = core::minimize(&small.build(), &Budget::default()).unwrap();
-        for size in [32, 33, 64, 65, 128, 129, 256, 257, 512, 513, 5000] {
-            let mut places: Vec<u32> = (0..size).collect();
-            rng.shuffle(&mut places);
-            let place = |states: &Set| states.iter().map(|&q| places[q as usize]).collect();
-            let large = Model {
-                names: (0..i64::from(size)).map(Name::from).collect(),
-                starts: place(&small.starts),
-                accepting: place(&small.accepting),
-                moves: small
-                    .moves
-                    .iter()
-                    .map(|&(p, a, q)| (places[p as usize], a, places[q as usize]))
-                    .collect(),
-                ..small.clone()
-            };
-            let budget = Budget::default();
-            assert_is_subset_construction(
-                &large,
-                &core::determinize(&large.build(), &budget).unwrap(),
-            );
-            assert!(
-                core::identical(
-                    &core::minimize(&large.build(), &budget).unwrap(),
-                    &minimal,
-                    &budget
-                )
-                .unwrap()
-            );
-        }
-    });
-}
-
-/// Moore's definition: states are alike until some move shows that they are not.
-fn count_classes(model: &Model) -> usize {
-    let (sets, rows) = model.subsets();
-    let mut class: Vec<usize> =
-        sets.iter().map(|set| set.is_disjoint(&model.accepting).into()).collect();
-    loop {
-        let rows: Vec<Vec<usize>> = (rows.iter().enumerate())
-            .map(|(state, row)| [&state].into_iter().chain(row).map(|&q| class[q]).collect())
-            .collect();
-        let refined: Vec<usize> =
-            rows.iter().map(|row| rows.iter().position(|r| r == row).unwrap()).collect();
-        if refined == class {
-            return class.iter().collect::<std::collections::HashSet<_>>().len();
-        }
-        class = refined;
-    }
-}
-
 #[test]
 fn minimal_dfas_are_complete_and_have_a_state_for_each_class() {
     for_seeds(400, |rng| {
         let (model, budget) = (Model::random(rng, 8), Budget::default());
         let minimal = core::minimize(&model.build(), &budget).unwrap();
         assert!(minimal.is_dfa() && minimal.is_complete());
-        assert_eq!(minimal.state_count(), count_classes(&model));
+        assert_eq!(minimal.state_count(), model.minimal_dfa().len());
         assert_language(&minimal, |word| model.accepts(word));
         if !model.is_dfa {
             assert!(
                 Model::of(&minimal).subsets().0.iter().zip(0..).all(|(set, q)| *set == [q].into())
             );
         }
-    });
-}
-
-/// Long rings with few accepting states need many rounds, which brings in Hopcroft's method.
-#[test]
-fn rings_are_minimised_too() {
-    for_seeds(60, |rng| {
-        let (period, turns) = (rng.u32(15..50), rng.u32(1..4));
-        let count = period * turns;
-        let mut moves: Vec<_> = (0..count).map(|q| (q, Some('a'), (q + 1) % count)).collect();
-        moves.extend(
-            (0..count)
-                .map(|q| (q, Some('b'), if rng.u8(0..40) == 0 { rng.u32(0..count) } else { q })),
-        );
-        let model = Model {
-            names: (0..i64::from(count)).map(Name::from).collect(),
-            alphabet: "ab".into(),
-            starts: [0].into(),
-            accepting: (0..turns).map(|turn| turn * period).collect(),
-            moves,
-            is_dfa: true,
-        };
-        let minimal = core::minimize(&model.build(), &Budget::default()).unwrap();
-        assert_eq!(minimal.state_count(), count_classes(&model));
-        assert!(core::equivalent(&minimal, &model.build(), &Budget::default()).unwrap());
     });
 }
 

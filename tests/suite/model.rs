@@ -1,11 +1,14 @@
 //! Automata as the textbook defines them, with no cleverness, and random ones to try.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use fa::automata::{Automaton, Budget, Builder, Name};
 use fastrand::Rng;
 
 pub type Set = BTreeSet<u32>;
+
+/// A complete DFA that starts in state 0: whether each state accepts, and its successors.
+pub type Table = Vec<(bool, Vec<usize>)>;
 
 #[derive(Clone, Debug)]
 pub struct Model {
@@ -124,12 +127,25 @@ impl Model {
 
     /// The textbook's subset construction: the sets as found, and each one's successors.
     pub fn subsets(&self) -> (Vec<Set>, Vec<Vec<usize>>) {
-        let (mut sets, mut rows) = (vec![self.closure(&self.starts)], Vec::new());
+        let mut targets: BTreeMap<_, Vec<u32>> = BTreeMap::new();
+        self.moves.iter().for_each(|&(p, on, q)| targets.entry((p, on)).or_default().push(q));
+        let delta = |state: u32, on| targets.get(&(state, on)).into_iter().flatten().copied();
+        let closure = |mut waiting: Vec<u32>| {
+            let mut set = Set::new();
+            while let Some(state) = waiting.pop() {
+                if set.insert(state) {
+                    waiting.extend(delta(state, None));
+                }
+            }
+            set
+        };
+        let mut sets = vec![closure(self.starts.iter().copied().collect())];
+        let (mut numbers, mut rows) = (HashMap::from([(sets[0].clone(), 0)]), Vec::new());
         while rows.len() < sets.len() {
             let row = self.alphabet.chars().map(|symbol| {
-                let next = self.run(&sets[rows.len()], &symbol.to_string());
-                sets.iter().position(|set| *set == next).unwrap_or_else(|| {
-                    sets.push(next);
+                let next = sets[rows.len()].iter().flat_map(|&state| delta(state, Some(symbol)));
+                *numbers.entry(closure(next.collect())).or_insert_with_key(|next| {
+                    sets.push(next.clone());
                     sets.len() - 1
                 })
             });
@@ -137,6 +153,34 @@ impl Model {
             rows.push(row);
         }
         (sets, rows)
+    }
+
+    /// Whether each state of the subset DFA accepts, and its successors.
+    pub fn dfa(&self) -> Table {
+        let (sets, rows) = self.subsets();
+        sets.iter().map(|set| !set.is_disjoint(&self.accepting)).zip(rows).collect()
+    }
+
+    /// Moore's definition: states are alike until some move shows that they are not. Classes are
+    /// numbered by their first members.
+    pub fn minimal_dfa(&self) -> Table {
+        let dfa = self.dfa();
+        let mut class = vec![0; dfa.len()];
+        loop {
+            let (mut numbers, mut classes) = (HashMap::new(), Table::new());
+            let refined = dfa.iter().map(|(accepts, row)| {
+                let seen = (*accepts, row.iter().map(|&target| class[target]).collect());
+                *numbers.entry(seen).or_insert_with_key(|seen| {
+                    classes.push(seen.clone());
+                    classes.len() - 1
+                })
+            });
+            let refined: Vec<usize> = refined.collect();
+            if refined == class {
+                return classes;
+            }
+            class = refined;
+        }
     }
 
     pub fn starting_at(&self, starts: Set) -> Self {
@@ -196,6 +240,20 @@ pub fn assert_language(automaton: &Automaton, definition: impl Fn(&str) -> bool)
     let model = Model::of(automaton);
     for word in words_up_to("abc", 3).into_iter().chain(words_of_length("ab", 4)) {
         assert_eq!(model.accepts(&word), definition(&word), "on {word:?} for {model:?}");
+    }
+}
+
+#[track_caller]
+pub fn assert_is_subset_construction(model: &Model, dfa: &Automaton) {
+    let (sets, rows) = model.subsets();
+    assert_eq!(dfa.state_count(), sets.len());
+    for ((set, row), state) in sets.iter().zip(rows).zip(0..) {
+        assert_eq!(
+            dfa.name(state),
+            Name::set(set.iter().map(|&q| model.names[q as usize].clone()))
+        );
+        assert_eq!(dfa.is_accepting(state), !set.is_disjoint(&model.accepting));
+        assert!(dfa.moves_from(state).map(|(_, to)| to as usize).eq(row));
     }
 }
 
