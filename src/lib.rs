@@ -19,3 +19,4 @@ mod formats;
 mod render;
 mod repl;
 mod syntax;
+mod verify;

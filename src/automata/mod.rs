@@ -40,6 +40,7 @@ mod names;
 mod parts;
 mod pool;
 mod product;
+mod pumping;
 mod random;
 mod refine;
 mod regex;
@@ -49,6 +50,7 @@ mod run;
 mod search;
 mod state_sets;
 mod subset;
+mod tabulate;
 pub(crate) mod text;
 
 pub use alphabet::Alphabet;
@@ -81,10 +83,12 @@ pub(crate) use alphabet::Symbol;
 pub(crate) use budget::Limited;
 pub(crate) use compare::first_difference;
 pub(crate) use names::made_distinct;
+pub(crate) use pumping::Pump;
 pub(crate) use random::Random;
 pub(crate) use regex::MAX_DEPTH as MAX_REGEX_DEPTH;
 pub(crate) use regex::{
-    Expr as RegexExpr, Generalised, Kind as RegexKind, Source as RegexSource, best_plan, shorten,
-    thompson_pieces,
+    Expr as RegexExpr, Generalised, Kind as RegexKind, KleeneTable, Source as RegexSource,
+    arden_plan, best_plan, shorten, thompson_pieces,
 };
 pub(crate) use run::accepting_steps;
+pub(crate) use tabulate::Listing;

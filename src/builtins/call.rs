@@ -121,10 +121,15 @@ impl<'a> Call<'a> {
         name: &str,
         convert: impl FnOnce(&'a Value) -> Fallible<T>,
     ) -> Fallible<Option<T>> {
+        self.option_index(name).map(|index| self.get(index, convert)).transpose()
+    }
+
+    /// The place of an option among the arguments, if it is given.
+    pub fn option_index(&self, name: &str) -> Option<usize> {
         debug_assert!(self.builtin.option(name).is_some(), "`{name}` is not declared");
         let is_it =
             |argument: &Argument| argument.name.as_ref().is_some_and(|given| &*given.text == name);
-        self.written.iter().position(is_it).map(|index| self.get(index, convert)).transpose()
+        self.written.iter().position(is_it)
     }
 
     pub fn flag(&self, name: &str) -> Fallible<bool> {

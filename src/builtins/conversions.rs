@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::runs::one_state;
 use super::{Builtin, Call, Opt};
-use crate::automata::{self, Automaton, EpsilonRemoval, Name, StateId};
+use crate::automata::{self, Automaton, EpsilonRemoval, KleeneTable, Name, StateId};
 use crate::eval::value::Value;
 use crate::syntax::ast::Variable;
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
@@ -41,12 +41,13 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &["L"],
         options: &[
             Opt::Value("order", "[…]"),
-            Opt::Choice("method", &["elimination"]),
+            Opt::Choice("method", &["elimination", "arden", "kleene"]),
             Opt::Choice("syntax", &["textbook", "posix", "jflap", "lewis"]),
         ],
-        summary: "A simplified regex for a language, by state elimination. The states in `order` \
-                  go first; without it, fa searches for a short result. Given a text, it parses \
-                  that in `syntax`.",
+        summary: "A simplified regex for a language, by state elimination, by language equations \
+                  and Arden's rule, or by Kleene's table. The states in `order` go first; without \
+                  it, elimination searches for a short result. Given a text, it parses that in \
+                  `syntax`.",
         example: "regex(dfa < start e; accept e; e -0-> o -0-> e; e -1-> e; o -1-> o >)",
         run: regex,
     },
@@ -137,7 +138,7 @@ fn dfa(call: &mut Call<'_>) -> Fallible<Value> {
 }
 
 fn regex(call: &mut Call<'_>) -> Fallible<Value> {
-    call.choice("method")?;
+    let method = call.choice("method")?;
     let is_text = matches!(call.value(0), Value::Text(_));
     let (wrong, kind) = if is_text { ("order", "an automaton") } else { ("syntax", "a text") };
     call.option(wrong, |_| {
@@ -156,7 +157,15 @@ fn regex(call: &mut Call<'_>) -> Fallible<Value> {
         let states = call.interpreter.items_of(order)?;
         states.iter().map(|state| one_state(&automaton, state)).collect::<Fallible<Vec<StateId>>>()
     })?;
+    let (first, budget) = (order.clone().unwrap_or_default(), call.budget());
     let regex = match (order, call.value(0)) {
+        _ if method == "kleene" => {
+            KleeneTable::new(&*call.automaton(0)?, &first, budget)?.into_regex(budget)?
+        }
+        _ if method == "arden" => {
+            let (automaton, order) = automata::arden_plan(&*call.automaton(0)?, &first, budget)?;
+            automata::eliminate_states(&automaton, &order, budget)?
+        }
         (Some(order), _) => {
             automata::eliminate_states(&*call.automaton(0)?, &order, call.budget())?
         }
@@ -220,10 +229,7 @@ fn rename(call: &mut Call<'_>) -> Fallible<Value> {
             Value::Closure(_) | Value::Builtin(_) => call.call(how, [old()?])?,
             _ => return Err(how.mismatch("a text, a function or a map").or_at(call.span_of(1))),
         };
-        let name: Name = new.to_name().ok_or_else(|| {
-            Diagnostic::error(call.span_of(1), format!("{} cannot name a state", new.described()))
-                .help("a state is a number, a text, or a tuple, set or map of states")
-        })?;
+        let name: Name = call.get(1, |_| new.to_state_name())?;
         if let Some(other) = owners.insert(name.clone(), state) {
             let (first, second) = (automaton.name(other), automaton.name(state));
             return Err(Diagnostic::error(

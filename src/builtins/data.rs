@@ -269,7 +269,7 @@ fn int(call: &mut Call<'_>) -> Fallible<Value> {
     let base = base.unwrap_or(10) as u32;
     call.get(0, |value| match value {
         Value::Int(_) if base == 10 => Ok(value.clone()),
-        Value::Bool(truth) => Ok(usize::from(*truth).into()),
+        Value::Bool(_) | Value::Verdict(_) => Ok(usize::from(value.to_bool()?).into()),
         _ => Int::parse(value.to_word()?, base).map(Value::Int).ok_or_else(|| {
             let is_empty = value.to_word().is_ok_and(str::is_empty);
             Diagnostic::unplaced(format!("{} is not a number in base {base}", value.brief()))

@@ -1,9 +1,11 @@
 //! Worked solutions, and the other ways to set an automaton on a page.
 
-use super::{Builtin, Call, Opt};
+use super::{Builtin, Call, Opt, library};
+use crate::eval::coverage::Coverage;
 use crate::eval::value::Value;
 use crate::explain::{self, Detail, Style};
 use crate::syntax::diagnostic::Fallible;
+use crate::verify::{Given, Tester};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
@@ -15,7 +17,7 @@ pub const BUILTINS: &[Builtin] = &[
         ],
         summary: "The worked solution: every step of the expression, back to the values that have \
                   names. Given a name, it explains that name's definition; given a construction \
-                  such as `half`, it states and proves the theorem. `method` is for `minimize`: \
+                  such as `half`, it states and proves the theorem; given your own by rule, it writes the formal definition; given a verdict, the argument. `method` is for `minimize`: \
                   rounds of splitting, or the filled triangle.",
         example: "explain(dfa(nfa < start p; accept q; p -0,1-> p -1-> q >))",
         run: explain,
@@ -53,7 +55,25 @@ fn explain(call: &mut Call<'_>) -> Fallible<Value> {
         _ => Detail::Normal,
     };
     let style = Style { detail, fills_table: call.choice("method")? == "table" };
-    let name = call.name_of(0);
+    let (name, value) = (call.name_of(0), call.value(0));
+    match value {
+        Value::Builtin(builtin) if library::source(builtin.name).is_some() => {
+            _ = library::function(builtin.name, call.interpreter)?
+        }
+        Value::Closure(closure) if closure.function.construction().is_some() => {
+            let subject =
+                Given { value: value.clone(), span: call.span_of(0), role: "the construction" };
+            Tester::new(call.interpreter, 1).warn_of_idle_rules(&subject)?;
+        }
+        Value::Automaton(machine)
+            if step.as_ref().is_some_and(|step| step.operation == "rules") =>
+        {
+            let mut coverage = Coverage::default();
+            machine.built.iter().for_each(|built| coverage.add(built));
+            call.interpreter.warn_of_idle(&coverage, "here");
+        }
+        _ => {}
+    }
     let blocks = call
         .get(0, |value| explain::explain(value, step.as_deref(), name, style, call.interpreter))?;
     Ok(Value::Document(blocks.into()))

@@ -7,7 +7,9 @@ mod conversions;
 mod data;
 mod documents;
 mod files;
+pub mod library;
 mod pictures;
+mod proofs;
 mod questions;
 #[cfg(test)]
 mod reference;
@@ -28,7 +30,9 @@ pub const TOPICS: &[(&str, &[Builtin])] = &[
     ("Conversions", conversions::BUILTINS),
     ("Runs", runs::BUILTINS),
     ("Closure", closure::BUILTINS),
+    ("Closure, written by rule", library::BUILTINS),
     ("Questions", questions::BUILTINS),
+    ("Tests and proofs", proofs::BUILTINS),
     ("Text", text::BUILTINS),
     ("Data", data::BUILTINS),
     ("Pictures", pictures::BUILTINS),
@@ -88,6 +92,12 @@ pub fn index_of(name: &str) -> Option<usize> {
 #[inline]
 pub fn get(index: usize) -> &'static Builtin {
     ALL[index]
+}
+
+/// Whether the built-in with this name is a conversion or a closure operation.
+pub fn makes_language(name: &str) -> bool {
+    let topics = [conversions::BUILTINS, closure::BUILTINS, library::BUILTINS];
+    topics.into_iter().flatten().any(|builtin| builtin.name == name)
 }
 
 /// What to write in place of a word from elsewhere.

@@ -95,6 +95,9 @@ fn word<'a>(call: &mut Call<'a>, automaton: &Automaton, index: usize) -> Fallibl
 }
 
 fn delta(call: &mut Call<'_>) -> Fallible<Value> {
+    if let Some(target) = plain_delta(call)? {
+        return Ok(target);
+    }
     let automaton = call.automaton(0)?;
     let from = call.get(1, |states| origin(&automaton, states))?;
     let symbol = word(call, &automaton, 2)?;
@@ -107,6 +110,23 @@ fn delta(call: &mut Call<'_>) -> Fallible<Value> {
         &automaton,
         &automata::delta(&automaton, &from, Some(symbol).filter(|s| !s.is_empty())),
     )
+}
+
+/// The usual case in a rule, with no name made: one state, and a symbol of the automaton.
+fn plain_delta(call: &Call<'_>) -> Fallible<Option<Value>> {
+    let [Value::Automaton(machine), state, Value::Text(symbol)] = call.arguments() else {
+        return Ok(None);
+    };
+    if !machine.is_dfa() && matches!(state, Value::Set(_, SetRole::Plain)) {
+        return Ok(None);
+    }
+    let table = machine.state_table(call.budget())?;
+    let value = |&state: &StateId| table.values[state as usize].clone();
+    Ok(match table.find(state).map(|from| machine.targets(from, Some(symbol))) {
+        None | Some([]) => None,
+        Some([target]) if machine.is_dfa() => Some(value(target)),
+        Some(targets) => Some(Value::set(targets.iter().map(value))?),
+    })
 }
 
 /// Where a run starts. A DFA takes one state, whatever its shape, or the `∅` of a missing move.

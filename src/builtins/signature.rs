@@ -57,6 +57,11 @@ impl Builtin {
         self.parameters.is_empty()
     }
 
+    /// How many arguments cannot be left out.
+    pub fn required(&self) -> usize {
+        self.parameters.iter().filter(|name| !name.ends_with(['?', '…'])).count()
+    }
+
     pub fn signature(&self) -> String {
         let parameters = self.parameters.iter().map(|parameter| parameter.to_string());
         let all: Vec<String> = parameters.chain(self.options.iter().map(Opt::shown)).collect();
@@ -74,7 +79,7 @@ impl Builtin {
     /// What is wrong with a call that has `positional` plain arguments and then `options`.
     pub fn mistakes(&self, positional: usize, options: &[Argument], span: Span) -> Vec<Diagnostic> {
         let mut mistakes = Vec::new();
-        let least = self.parameters.iter().filter(|name| !name.ends_with(['?', '…'])).count();
+        let least = self.required();
         let most =
             if self.parameters.contains(&"…") { usize::MAX } else { self.parameters.len() };
         if !(least..=most).contains(&positional) {

@@ -21,6 +21,7 @@ impl Checker<'_> {
                 self.diagnostics
                     .extend(found.into_iter().filter(|d| d.severity != Severity::Limit));
             }
+            ExprKind::Construction(construction) => self.construction(construction),
             ExprKind::Lambda(function) => self.function(function),
             ExprKind::Comprehension(_, items, clauses) => self.in_block(|this| {
                 for clause in clauses {
@@ -61,7 +62,7 @@ impl Checker<'_> {
         function.layout.get_or_init(|| self.scopes.leave_function());
     }
 
-    fn variable(&mut self, variable: &Variable) {
+    pub(super) fn variable(&mut self, variable: &Variable) {
         match self.scopes.resolve(&variable.text).filter(|_| &*variable.text != "_") {
             Some(slot) => variable.slot.set(slot),
             // Looking for the nearest name is slow, and these errors would not be shown.
@@ -96,7 +97,7 @@ impl Checker<'_> {
         Kind::Data(match &expr.kind {
             ExprKind::Variable(variable) => return self.scopes.kind_of(&variable.text),
             ExprKind::Lambda(function) => return Kind::Function(function.parameters.len()),
-            ExprKind::Automaton(_) => "an automaton",
+            ExprKind::Automaton(_) | ExprKind::Construction(_) => "an automaton",
             ExprKind::Regex(_) => "a regex",
             ExprKind::Int(_) => "a number",
             ExprKind::Text(_) => "a text",

@@ -6,6 +6,7 @@
 mod calls;
 mod expressions;
 mod imports;
+mod rules;
 mod scopes;
 mod suggest;
 

@@ -204,6 +204,11 @@ impl<'g> Scopes<'g> {
         })
     }
 
+    /// Whether the user has given `name` a value.
+    pub fn is_bound(&self, name: &str) -> bool {
+        self.find(name).is_some_and(|((slot, _), _)| !matches!(slot, Slot::Builtin(_)))
+    }
+
     pub fn kind_of(&self, name: &str) -> Kind {
         self.find(name).map_or(Kind::Unknown, |((_, kind), _)| kind)
     }

@@ -42,7 +42,7 @@ impl Host for Console {
         let max_rows = if self.is_interactive { INTERACTIVE_ROWS } else { usize::MAX };
         self.write(
             Printer { max_rows, ..printer }.show(value)?,
-            matches!(value, Value::Document(_)),
+            matches!(value, Value::Document(_) | Value::Verdict(_)),
         )
     }
 

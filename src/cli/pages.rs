@@ -29,7 +29,9 @@ impl Host for Pages {
 
     /// One paragraph, broken wherever an argument needs a block of its own.
     fn print(&mut self, values: &[Value], printer: Printer<'_>) -> Fallible<()> {
-        let is_inline = |value: &Value| !matches!(value, Value::Automaton(_) | Value::Document(_));
+        let is_inline = |value: &Value| {
+            !matches!(value, Value::Automaton(_) | Value::Document(_) | Value::Verdict(_))
+        };
         for run in values.chunk_by(|a, b| is_inline(a) && is_inline(b)) {
             if !is_inline(&run[0]) {
                 self.show(&run[0], printer)?;

@@ -72,6 +72,11 @@ impl Notation {
         self.math(self.empty_word, &[])
     }
 
+    /// The parts of the 5-tuple in order, as the letters that follow `@` in a template.
+    pub fn tuple_parts(self) -> Chars<'static> {
+        self.tuple.chars()
+    }
+
     pub(super) fn union_sign(self) -> char {
         self.union
     }

@@ -1,10 +1,11 @@
 //! `assert`, and saying why one failed.
 
 use super::compare::are_languages;
+use super::record::Step;
 use super::value::Value;
 use super::{Frame, Interpreter};
 use crate::automata;
-use crate::syntax::ast::{Expr, ExprKind, Operator, Pattern};
+use crate::syntax::ast::{Expr, ExprKind, Operator, Pattern, Unary};
 use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
 
 impl Interpreter {
@@ -60,9 +61,38 @@ impl Interpreter {
                 failure.notes.extend(self.reason(&a, operator, &b).map_err(placed)?);
                 Ok(Some(failure))
             }
-            _ => Ok((!self.condition(condition, frame)?)
-                .then(|| failed().label(condition.span, "false"))),
+            (kind, _) => {
+                let (subject, wanted) = match kind {
+                    ExprKind::Unary(Unary::Not, operand) => (&**operand, false),
+                    _ => (condition, true),
+                };
+                let (value, step) = self.eval_recorded(subject, frame)?;
+                if value.to_bool().map_err(|error| error.or_at(subject.span))? == wanted {
+                    return Ok(None);
+                }
+                let mut failure = failed().label(condition.span, "false");
+                if let Value::Verdict(_) = value {
+                    failure.details = self.printer().show(&value)?;
+                }
+                failure.notes.extend(step.map(|step| self.witness(&step)).transpose()?.flatten());
+                Ok(Some(failure))
+            }
         }
+    }
+
+    /// The word that answers a question about a language, if there is one.
+    fn witness(&self, step: &Step) -> Fallible<Option<String>> {
+        let (verb, language) = match (step.operation, &step.operands[..]) {
+            ("is_empty", [only]) if only.value.is_machine_or_regex() => {
+                ("accepts", self.automaton(&only.value)?.automaton.clone())
+            }
+            ("is_universal", [only]) => {
+                ("rejects", automata::complement(&*self.automaton(&only.value)?, &self.budget)?)
+            }
+            _ => return Ok(None),
+        };
+        let word = automata::shortest(&language, &self.budget)?;
+        Ok(word.map(|word| format!("it {verb} {}", Value::from(word).brief())))
     }
 
     /// What the names in `pattern` are bound to.

@@ -24,6 +24,14 @@ pub(super) fn stack_address() -> usize {
     std::ptr::from_ref(&marker).addr()
 }
 
+fn operands(arguments: &[Value], written: &[Argument]) -> Vec<Operand> {
+    let operand = |(index, value): (usize, &Value)| {
+        let written = written.get(index);
+        Operand::new(value, written.map(|w| &w.value), written.and_then(|w| w.name.as_ref()))
+    };
+    arguments.iter().enumerate().map(operand).collect()
+}
+
 impl Interpreter {
     pub(super) fn close_over(
         &mut self,
@@ -134,18 +142,12 @@ impl Interpreter {
         let mut arguments = self.spare_arguments.pop().unwrap_or_default();
         arguments.extend(self.stack.drain(base..));
         let mut result = (builtin.run)(&mut Call::new(self, builtin, &arguments, written, span));
+        self.steps += 2;
+        result.iter().for_each(|result| self.charge(result));
         if let Ok(result) = &mut result
             && self.wants_step(result, span)
         {
-            let written = |index: usize| written.get(index);
-            let operands = arguments.iter().enumerate().map(|(index, value)| {
-                Operand::new(
-                    value,
-                    written(index).map(|w| &w.value),
-                    written(index).and_then(|w| w.name.as_ref()),
-                )
-            });
-            self.record(builtin.name, operands.collect(), result, span);
+            self.record(builtin.name, operands(&arguments, written), result, span);
         }
         arguments.clear();
         self.spare_arguments.push(arguments);
@@ -160,7 +162,8 @@ impl Interpreter {
         span: Span,
     ) -> Fallible<Value> {
         let function = &*closure.function;
-        self.budget.spend(16)?;
+        self.steps += 1;
+        self.tick(16)?;
         if self.call_depth >= MAX_CALL_DEPTH
             || self.stack_origin.abs_diff(stack_address()) > STACK_SIZE - STACK_MARGIN
         {
@@ -171,6 +174,7 @@ impl Interpreter {
             .label(span, "")
             .help("does the recursion have a case that ends it? A comprehension needs no depth"));
         }
+        let given = function.construction().map(|_| operands(&self.stack[base..], written));
         for (index, parameter) in function.parameters.iter().enumerate() {
             if let Some(coercion) = parameter.coercion {
                 let place = written.get(index).map_or(span, |argument| argument.value.span);
@@ -184,12 +188,15 @@ impl Interpreter {
         let outer_alphabet =
             closure.alphabet.clone().map(|own| self.settings.alphabet.replace(own));
         self.call_depth += 1;
-        let result = self.eval(&function.body, Frame { base, closure: Some(closure) });
+        let mut result = self.eval(&function.body, Frame { base, closure: Some(closure) });
         self.call_depth -= 1;
         if let Some(outer) = outer_alphabet {
             self.settings.alphabet = outer;
         }
         self.stack.truncate(base);
+        if let (Some(given), Ok(result)) = (given, &mut result) {
+            self.record("rules", given, result, span);
+        }
         // The outermost call is the one that tells which of the user's lines went wrong.
         result.map_err(|error| match &function.name {
             Some(name) if self.call_depth == 0 => {

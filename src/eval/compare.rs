@@ -18,6 +18,9 @@ impl Interpreter {
         right: &Value,
         span: Span,
     ) -> Fallible<bool> {
+        if are_languages(left, right) && !matches!(operator, Operator::In | Operator::NotIn) {
+            [left, right, left, right].into_iter().for_each(|side| self.charge(side));
+        }
         match operator {
             Operator::Equal => self.equal(left, right),
             Operator::NotEqual => self.equal(left, right).map(|equal| !equal),
@@ -35,6 +38,9 @@ impl Interpreter {
         match (left, right) {
             (Int(a), Int(b)) => Ok(a == b),
             (Text(a), Text(b)) => Ok(a == b),
+            (Verdict(verdict), other) | (other, Verdict(verdict)) => {
+                Ok(other.to_bool().is_ok_and(|truth| truth == verdict.holds))
+            }
             (Int(_), Text(digits)) | (Text(digits), Int(_)) if is_digits(digits) => {
                 Err(mixed_up(left, right))
             }

@@ -16,12 +16,13 @@ impl Value {
 
     #[inline]
     pub fn to_bool(&self) -> Fallible<bool> {
-        let Self::Bool(value) = self else {
-            let help =
-                self.is_machine_or_regex().then_some("for languages, write `~`, `&` and `|`");
-            return Err(self.mismatch("true or false").maybe_help(help));
-        };
-        Ok(*value)
+        match self {
+            Self::Bool(value) => Ok(*value),
+            Self::Verdict(verdict) => Ok(verdict.holds),
+            _ => Err(self.mismatch("true or false").maybe_help(
+                self.is_machine_or_regex().then_some("for languages, write `~`, `&` and `|`"),
+            )),
+        }
     }
 
     pub fn to_int(&self) -> Fallible<Int> {

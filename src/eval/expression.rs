@@ -26,6 +26,7 @@ impl Interpreter {
     }
 
     fn compound(&mut self, expr: &Expr, frame: Frame<'_>) -> Fallible<Value> {
+        self.steps += 1;
         match &expr.kind {
             ExprKind::None | ExprKind::Broken => Ok(Value::None),
             ExprKind::Bool(value) => Ok(Value::Bool(*value)),
@@ -33,7 +34,9 @@ impl Interpreter {
             ExprKind::Int(_) | ExprKind::Variable(_) => self.eval(expr, frame),
             ExprKind::Regex(pattern) => self.regex_literal(pattern, frame),
             ExprKind::Automaton(literal) => self.automaton_literal(literal),
+            ExprKind::Construction(rules) => self.construct(rules, expr.span, frame),
             ExprKind::Collection(shape, items) => {
+                self.steps += 2 + items.len() as u64;
                 let mut values = Vec::with_capacity(items.len());
                 self.eval_all(items, frame, &mut values)?;
                 Value::collection(*shape, values)
@@ -41,6 +44,7 @@ impl Interpreter {
             ExprKind::Comprehension(shape, items, clauses) => {
                 let mut values = Vec::new();
                 self.comprehend(items, clauses, frame, &mut values)?;
+                self.steps += 4 + 2 * values.len() as u64;
                 Value::collection(*shape, values)
             }
             ExprKind::Lambda(function) => self.close_over(function, frame),
@@ -62,6 +66,7 @@ impl Interpreter {
             ExprKind::Unary(operator, operand) => {
                 let value = self.eval(operand, frame)?;
                 let mut result = self.unary(*operator, &value, expr.span)?;
+                self.charge(&result);
                 if self.wants_step(&result, expr.span) {
                     self.record(
                         "complement",
@@ -85,6 +90,7 @@ impl Interpreter {
             }
             ExprKind::Slice(subject, from, to) => {
                 let subject = self.eval(subject, frame)?;
+                self.steps += 2;
                 let mut bound = |bound: &Option<Box<Expr>>| {
                     let size = |expr: &Expr| {
                         self.eval(expr, frame)?.to_size().map_err(|e| e.or_at(expr.span))
@@ -159,6 +165,7 @@ impl Interpreter {
             let mut result = self
                 .binary(&value, link.operator, &right, span)
                 .map_err(|error| error.or_at(span))?;
+            self.charge(&result);
             if self.wants_step(&result, span) {
                 let left = Operand::new(&value, (index == 0).then_some(first), None);
                 let operands = vec![left, Operand::new(&right, Some(&link.operand), None)];

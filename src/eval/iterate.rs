@@ -61,7 +61,7 @@ impl Interpreter {
                 &mut listed
             };
         for item in items {
-            self.budget.spend(16)?;
+            self.tick(16)?;
             self.bind(pattern, item, frame)?;
             if body(self)?.is_break() {
                 return Ok(ControlFlow::Break(()));

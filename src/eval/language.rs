@@ -8,7 +8,7 @@ use super::record::Step;
 use super::value::Value;
 use super::{Frame, Interpreter};
 use crate::automata::text::only_char;
-use crate::automata::{self, Alphabet, EpsilonRemoval, Regex};
+use crate::automata::{self, Alphabet, Automaton, EpsilonRemoval, Regex};
 use crate::syntax::ast::Coercion;
 use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
 use crate::syntax::regex::Pattern;
@@ -167,11 +167,18 @@ impl Interpreter {
     /// Whether a language holds `word`.
     pub fn accepts(&mut self, language: &Value, word: &str, span: Span) -> Fallible<bool> {
         let automaton = self.automaton(language)?;
-        let accepted = automata::accepts(&automaton, word, &self.budget)?;
+        let accepted = self.has_word(&automaton, word)?;
         if !accepted {
             self.warn_of_spelling(automaton.alphabet(), word, span);
         }
         Ok(accepted)
+    }
+
+    /// Runs `automaton` on `word`, and counts the work.
+    pub fn has_word(&mut self, automaton: &Automaton, word: &str) -> Fallible<bool> {
+        let width = if automaton.is_dfa() { 1 } else { 8 + automaton.state_count().min(200) / 2 };
+        self.steps += 3 + (width * word.len() / 4) as u64;
+        Ok(automata::accepts(automaton, word, &self.budget)?)
     }
 
     /// A word that is only foreign through how it was written deserves more than `false`.

@@ -7,30 +7,36 @@ mod assertion;
 mod call;
 mod compare;
 mod convert;
+pub mod coverage;
 mod expression;
+mod interning;
 mod iterate;
 pub mod language;
 pub mod machine;
 mod operators;
 pub mod record;
+mod rule_alphabet;
+pub mod rules;
 mod select;
 mod settings;
 pub mod show;
 mod statement;
 pub mod value;
+mod work;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::call::STACK_SIZE;
+use self::coverage::Coverage;
 use self::record::Step;
 use self::settings::Settings;
 use self::show::Printer;
 use self::value::{Closure, Value};
 use crate::automata::Budget;
 use crate::check::{self, Globals};
-use crate::syntax::ast::Script;
+use crate::syntax::ast::{Script, Slot};
 use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
 use crate::syntax::source::{Source, Sources, Span};
 
@@ -69,6 +75,13 @@ pub struct Interpreter {
     definitions: FxHashMap<usize, Rc<Step>>,
     /// The last step of the expression that `explain` is about to be called on.
     pub subject: Option<Rc<Step>>,
+    /// The work done so far, and where it must stop; see `work`.
+    pub steps: u64,
+    max_steps: u64,
+    /// While this is set, it notes which rules apply.
+    pub coverage: Option<Coverage>,
+    /// The functions of the library that have been read.
+    pub library: FxHashMap<&'static str, Rc<Closure>>,
 }
 
 /// The running function, and where its locals start on the stack.
@@ -99,6 +112,10 @@ impl Interpreter {
             recorded: None,
             definitions: FxHashMap::default(),
             subject: None,
+            steps: 0,
+            max_steps: u64::MAX,
+            coverage: None,
+            library: FxHashMap::default(),
         }
     }
 
@@ -151,6 +168,11 @@ impl Interpreter {
     /// Whether the script has given `name` a value at its top level.
     pub fn has_name(&self, name: &str) -> bool {
         self.names.contains(name)
+    }
+
+    /// What a variable that is not a local is, as `closure` sees it.
+    pub fn outer_value(&self, slot: Slot, closure: Option<&Rc<Closure>>) -> Option<Value> {
+        self.load(slot, Frame { base: self.stack.len(), closure })
     }
 
     pub fn printer(&self) -> Printer<'_> {

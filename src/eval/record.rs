@@ -19,7 +19,7 @@ const MAX_STEPS: usize = 40;
 
 #[derive(Debug)]
 pub struct Step {
-    /// The name of a built-in, or the sign of an operator.
+    /// The name of a built-in, the sign of an operator, or `rules`.
     pub operation: &'static str,
     /// Empty if they were too large to keep.
     pub operands: Vec<Operand>,
@@ -56,6 +56,11 @@ impl Operand {
 }
 
 impl Value {
+    /// Whether it is too large to be kept alive for an explanation.
+    pub(super) fn is_large(&self) -> bool {
+        matches!(self, Self::Automaton(machine) if machine.state_count() > MAX_KEPT_STATES)
+    }
+
     pub fn origin(&self) -> Option<&Rc<Step>> {
         match self {
             Self::Automaton(machine) => machine.origin.as_ref(),
@@ -84,13 +89,12 @@ impl Interpreter {
             languages.peek().is_some() && languages.all(|language| self.is_inferred(language));
         let mut count =
             1 + values().filter_map(Value::origin).map(|step| step.count).sum::<usize>();
-        let is_large = |value: &Value| matches!(value, Value::Automaton(machine) if machine.state_count() > MAX_KEPT_STATES);
         if count > MAX_STEPS {
             // The operands then count as given, and the older steps are freed.
             operands.iter_mut().for_each(|operand| operand.value.forget_origin());
             count = 1;
         }
-        if operands.iter().any(|operand| is_large(&operand.value)) {
+        if operands.iter().any(|operand| operand.value.is_large()) {
             (operands, count) = (Vec::new(), 1);
         }
         let step = Rc::new(Step { operation, operands, count });
@@ -107,6 +111,18 @@ impl Interpreter {
         if self.recording == Some(span) {
             self.recorded = Some(step);
         }
+    }
+
+    /// Runs `work`, and gives the last step of the expression at `span`, if it came by there.
+    pub fn step_within(
+        &mut self,
+        span: Span,
+        work: impl FnOnce(&mut Self) -> Fallible<Value>,
+    ) -> Fallible<Option<Rc<Step>>> {
+        let outer = self.recording.replace(span);
+        let outcome = work(self);
+        self.recording = outer;
+        outcome.map(|_| self.recorded.take())
     }
 
     /// The value of `expr` and its last step; for a name, the last step of its definition.

@@ -12,11 +12,20 @@ impl Interpreter {
             return Value::set(value.regex.alphabet().symbols().iter().cloned());
         }
         let automaton = self.automaton(subject)?;
+        let kept = |index: usize, make: &dyn Fn() -> Fallible<Value>| {
+            let cell = &automaton.fields[index];
+            let value = cell.get().cloned().map_or_else(make, Ok)?;
+            Ok(cell.get_or_init(|| value).clone())
+        };
         match (field, automaton.starts()) {
-            ("alphabet", _) => Value::set(automaton.alphabet().symbols().iter().cloned()),
-            ("states", _) => self.state_set(&automaton, automaton.states()),
-            ("accepting", _) => self.state_set(&automaton, automaton.accepting_states()),
-            ("starts", starts) => self.state_set(&automaton, starts.iter().copied()),
+            ("alphabet", _) => {
+                kept(0, &|| Value::set(automaton.alphabet().symbols().iter().cloned()))
+            }
+            ("states", _) => kept(1, &|| self.state_set(&automaton, automaton.states())),
+            ("accepting", _) => {
+                kept(2, &|| self.state_set(&automaton, automaton.accepting_states()))
+            }
+            ("starts", starts) => kept(3, &|| self.state_set(&automaton, starts.iter().copied())),
             (_, [start]) => Value::from_name(&automaton.name(*start)),
             (_, starts) => {
                 let message = format!("this NFA has {}", counted(starts.len(), "start state"));

@@ -34,16 +34,7 @@ impl Interpreter {
             "alphabet" => {
                 self.settings.alphabet = match value {
                     Value::None => None,
-                    _ => Some(value.to_alphabet()?),
-                };
-                if matches!(value, Value::Text(text) if has_notation(text)) {
-                    return Err(Diagnostic::unplaced(
-                        "the signs in this text could be notation or symbols",
-                    )
-                    .help(
-                        "write the symbols side by side, as in \"01\", as a set, or as \
-                         `/[a-z]/.alphabet`",
-                    ));
+                    _ => Some(value.to_written_alphabet()?),
                 }
             }
             "max_states" => self.budget = self.budget.clone().with_max_states(value.to_size()?),
@@ -64,6 +55,19 @@ impl Interpreter {
             _ => self.settings.author = Some(value.to_text()?),
         }
         Ok(())
+    }
+}
+
+impl Value {
+    /// As `to_alphabet`, for a declaration, where a text such as "0,1" is refused.
+    pub(super) fn to_written_alphabet(&self) -> Fallible<Alphabet> {
+        if matches!(self, Value::Text(text) if has_notation(text)) {
+            let help =
+                "write the symbols side by side, as in \"01\", as a set, or as `/[a-z]/.alphabet`";
+            let message = "the signs in this text could be notation or symbols";
+            return Err(Diagnostic::unplaced(message).help(help));
+        }
+        self.to_alphabet()
     }
 }
 

@@ -22,6 +22,9 @@ pub struct Printer<'a> {
 
 impl Printer<'_> {
     pub fn show(&self, value: &Value) -> Limited<String> {
+        if let Value::Verdict(verdict) = value {
+            return Ok(crate::render::text::render(&verdict.report));
+        }
         let mut text = String::new();
         self.write(value, &mut text, usize::MAX)?;
         Ok(text)
@@ -32,12 +35,22 @@ impl Printer<'_> {
         if let Value::Text(text) = value { Ok(text.to_string()) } else { self.show(value) }
     }
 
+    /// A `let` for each name, to paste into a script.
+    pub fn definitions<'v>(
+        &self,
+        values: impl Iterator<Item = (&'v str, &'v Value)>,
+    ) -> Limited<String> {
+        let lines = values.map(|(name, value)| Ok(format!("let {name} = {}", self.show(value)?)));
+        Ok(lines.collect::<Limited<Vec<String>>>()?.join("\n"))
+    }
+
     /// Stops soon after `out` is `most` bytes long. With such a bound, automata are only described.
     fn write(&self, value: &Value, out: &mut String, most: usize) -> Limited<()> {
         let before = out.len();
         match value {
             Value::Nothing | Value::None => out.push_str("none"),
             Value::Bool(value) => out.push_str(if *value { "true" } else { "false" }),
+            Value::Verdict(verdict) => self.write(&verdict.holds.into(), out, most)?,
             Value::Int(number) if number.bits() / 8 > most as u64 => out.push_str("a huge number"),
             Value::Int(number) => out.push_str(&number.to_string()),
             Value::Text(text) => out.push_str(&quoted(&abridged(text, most))),

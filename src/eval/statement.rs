@@ -84,7 +84,7 @@ impl Interpreter {
     }
 
     #[inline]
-    fn store(&mut self, variable: &Variable, value: Value, frame: Frame<'_>) {
+    pub(super) fn store(&mut self, variable: &Variable, value: Value, frame: Frame<'_>) {
         match variable.slot.get() {
             Slot::Local(index) => self.stack[frame.base + index] = value,
             Slot::Global(index) => self.globals[index] = Some(value),

@@ -13,6 +13,7 @@ use crate::builtins::Builtin;
 use crate::document::Block;
 use crate::syntax::ast::{Function, Shape};
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
+use crate::verify::Verdict;
 
 /// How deeply values may nest. Comparing, printing and freeing recurse on this.
 const MAX_NESTING: usize = 2_000;
@@ -39,6 +40,8 @@ pub enum Value {
     Closure(Rc<Closure>),
     Builtin(&'static Builtin),
     Document(Rc<[Block]>),
+    /// A Bool, with the evidence for it.
+    Verdict(Rc<Verdict>),
 }
 
 /// Whether a set is one state of an automaton, and so is never spread into its members. It makes
@@ -161,6 +164,12 @@ impl Value {
         }
     }
 
+    /// How many parts it has, with shared ones counted each time.
+    #[inline]
+    pub fn weight(&self) -> u64 {
+        self.items().map_or(1, |items| items.0.weight)
+    }
+
     /// Whether it holds no language or function, and so can be put in order.
     #[inline]
     pub fn is_data(&self) -> bool {
@@ -169,7 +178,8 @@ impl Value {
             | Self::Automaton(_)
             | Self::Closure(_)
             | Self::Builtin(_)
-            | Self::Document(_) => false,
+            | Self::Document(_)
+            | Self::Verdict(_) => false,
             _ => self.items().is_none_or(|items| items.0.is_data),
         }
     }
@@ -216,6 +226,7 @@ impl Value {
             Self::Automaton(automaton) => (9, if automaton.is_dfa() { "a DFA" } else { "an NFA" }),
             Self::Closure(_) | Self::Builtin(_) => (10, "a function"),
             Self::Document(_) => (11, "a document"),
+            Self::Verdict(_) => (12, "a verdict"),
         }
     }
 
@@ -236,6 +247,27 @@ impl Value {
             Name::Map(pairs) => {
                 Self::Map(all(&mut pairs.iter().flat_map(|(key, value)| [key, value]))?)
             }
+        })
+    }
+
+    /// Its name as a state, or why it cannot be one.
+    #[inline]
+    pub fn to_state_name(&self) -> Fallible<Name> {
+        self.to_name().ok_or_else(|| {
+            let mut culprit = self;
+            while let Self::Tuple(parts) | Self::Set(parts, _) | Self::Map(parts) = culprit
+                && let Some(part) = parts.iter().find(|part| part.to_name().is_none())
+            {
+                culprit = part;
+            }
+            Diagnostic::unplaced(format!("{} cannot name a state", self.described()))
+                .note("a state is a number, a text, or a tuple, set or map of states")
+                .maybe_help(match culprit {
+                    Self::Bool(_) => Some("for a flag, use 0 and 1; `int(test)` gives those"),
+                    Self::List(_) => Some("in place of a list, use a tuple, a text or a set"),
+                    Self::None => Some("for no move, leave the case out with a guard: `… if TEST`"),
+                    _ => None,
+                })
         })
     }
 

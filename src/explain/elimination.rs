@@ -13,9 +13,9 @@ use crate::eval::machine::Machine;
 use crate::syntax::diagnostic::Fallible;
 
 /// Past this many nodes in a label, nobody would read the formulas.
-const MAX_LABEL: usize = 400;
+pub(super) const MAX_LABEL: usize = 400;
 
-type Labels = BTreeMap<(StateId, StateId), RegexExpr>;
+pub(super) type Labels = BTreeMap<(StateId, StateId), RegexExpr>;
 
 impl Explainer<'_> {
     pub(super) fn eliminate(&mut self, work: &Work<'_>) -> Fallible<()> {
@@ -27,12 +27,8 @@ impl Explainer<'_> {
             );
         }
         let (automaton, order) = match work.option("order") {
-            Some(order) => {
-                let states = self.interpreter.items_of(order)?;
-                let first = states
-                    .iter()
-                    .map(|state| one_state(&source.machine, state))
-                    .collect::<Fallible<Vec<_>>>()?;
+            Some(_) => {
+                let first = self.chosen_order(work, &source.machine)?;
                 let mut graph = Generalised::new(&source.machine);
                 first.into_iter().try_for_each(|state| graph.eliminate(state, self.budget))?;
                 (source.machine.automaton.clone(), graph.eliminate_rest(self.budget)?.1)
@@ -73,7 +69,17 @@ impl Explainer<'_> {
         Ok(())
     }
 
-    fn label(&self, expr: &RegexExpr) -> Math {
+    /// The states that the option `order` puts first.
+    pub(super) fn chosen_order(
+        &self,
+        work: &Work<'_>,
+        automaton: &Automaton,
+    ) -> Fallible<Vec<StateId>> {
+        let Some(order) = work.option("order") else { return Ok(Vec::new()) };
+        self.interpreter.items_of(order)?.iter().map(|state| one_state(automaton, state)).collect()
+    }
+
+    pub(super) fn label(&self, expr: &RegexExpr) -> Math {
         self.out.notation.regex(expr, self.out.printer.sigma)
     }
 

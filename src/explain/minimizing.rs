@@ -199,8 +199,9 @@ impl Explainer<'_> {
             "We mark each pair of states that some word separates, by being accepted from just \
              one of them. The word $@e$ separates an accepting state from a rejecting one. If $w$ \
              separates $@d(p, a)$ from $@d(q, a)$, then $aw$ separates $p$ from $q$. We repeat \
-             this until nothing more can be marked. Each cell has the first separating word, or \
-             $≡$ if there is none.",
+             this in rounds, until one marks nothing. Each cell has the first separating word and, \
+             in brackets, the round that marks it, from round 0 for $@e$. A cell with $≡$ is never \
+             marked.",
             &[],
         );
         let from: Vec<Automaton> = dfa.states().map(|state| dfa.starting_at(vec![state])).collect();
@@ -229,7 +230,14 @@ impl Explainer<'_> {
                 }
                 row.push(
                     word.map(|word| {
-                        word.map_or_else(|| Math::upright("≡"), |word| self.out.word(dfa, &word))
+                        word.map_or_else(
+                            || Math::upright("≡"),
+                            |word| {
+                                let round =
+                                    Math::upright(dfa.alphabet().split(&word).len().to_string());
+                                self.out.math("#~(#)", &[&self.out.word(dfa, &word), &round])
+                            },
+                        )
                     })
                     .unwrap_or_default(),
                 );

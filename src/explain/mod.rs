@@ -3,16 +3,23 @@
 //! The fast algorithms log nothing. A value remembers its operation and operands, and this tells
 //! the classroom method afterwards, as blocks that every format renders.
 
+mod arguments;
 mod closure;
 mod elimination;
+mod equations;
+mod formula;
+mod loops;
+mod meanings;
 mod minimizing;
 mod questions;
+mod rules;
 mod runs;
 mod steps;
 mod subsets;
 mod theorems;
 mod thompson;
 mod values;
+mod verdicts;
 mod writing;
 
 use std::rc::Rc;
@@ -26,6 +33,7 @@ use crate::eval::machine::Machine;
 use crate::eval::record::{Operand, Step};
 use crate::eval::value::Value;
 use crate::syntax::diagnostic::{Diagnostic, Fallible, counted};
+use crate::verify::Finding;
 
 /// The work is shown for automata of up to this many states.
 const MAX_STATES: usize = 64;
@@ -103,18 +111,14 @@ pub fn explain(
     style: Style,
     interpreter: &Interpreter,
 ) -> Fallible<Vec<Block>> {
-    let out = Writer::new(interpreter.printer());
-    let mut explainer = Explainer {
-        out,
-        interpreter,
-        budget: &interpreter.budget,
-        style,
-        given: Vec::new(),
-        labels_made: 0,
-        step_number: None,
-    };
+    let mut explainer = Explainer::new(style, interpreter);
     match (value, step.filter(|step| is_work(step))) {
-        (Value::Builtin(builtin), _) => explainer.theorem(builtin.name)?,
+        (Value::Builtin(builtin), _) => match interpreter.library.get(builtin.name) {
+            Some(function) => explainer.function(function, Some(builtin.name))?,
+            None => explainer.theorem(builtin.name)?,
+        },
+        (Value::Closure(closure), _) => explainer.function(closure, None)?,
+        (Value::Verdict(verdict), _) => explainer.argue(verdict)?,
         (_, Some(step))
             if value.is_machine_or_regex()
                 || step.operands.is_empty()
@@ -150,6 +154,14 @@ pub fn explain(
     Ok(explainer.out.blocks)
 }
 
+/// What a verdict prints as.
+pub fn report(finding: &Finding, interpreter: &Interpreter) -> Fallible<Vec<Block>> {
+    let mut explainer =
+        Explainer::new(Style { detail: Detail::Normal, fills_table: false }, interpreter);
+    explainer.report(finding)?;
+    Ok(explainer.out.blocks)
+}
+
 /// Reading a file or a text makes a value, but there is nothing to explain in that.
 fn is_work(step: &Step) -> bool {
     let parses = step.operation == "regex"
@@ -173,7 +185,20 @@ fn is_same(left: &Value, right: &Value) -> bool {
     }
 }
 
-impl Explainer<'_> {
+impl<'a> Explainer<'a> {
+    fn new(style: Style, interpreter: &'a Interpreter) -> Self {
+        let (out, budget) = (Writer::new(interpreter.printer()), &interpreter.budget);
+        Self {
+            out,
+            interpreter,
+            budget,
+            style,
+            given: Vec::new(),
+            labels_made: 0,
+            step_number: None,
+        }
+    }
+
     /// Shows each automaton and regex that `step` starts from, and counts the steps.
     fn introduce(&mut self, step: &Step) -> Fallible<usize> {
         let mut count = 1;

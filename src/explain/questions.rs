@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::elimination::MAX_LABEL;
 use super::writing::symbol_groups;
 use super::{Explainer, MAX_STATES, Named, Subject, Work};
 use crate::automata::{self, Automaton, LimitExceeded, Name, StateId};
@@ -348,6 +349,21 @@ impl Explainer<'_> {
             &[],
         );
         self.out.automaton(&dfa)?;
+        self.out.say("A class has the words that lead to its state:", &[]);
+        let mut lines = Vec::new();
+        for state in dfa.states() {
+            let class = automata::to_regex(
+                &dfa.between(dfa.starts().to_vec(), &[state], self.budget)?,
+                self.budget,
+            )?;
+            let regex = if class.expr().nodes() > MAX_LABEL {
+                Math::upright("a regex too long to show")
+            } else {
+                self.label(class.expr())
+            };
+            lines.push([self.out.state(&dfa, state).between('[', ']'), self.out.equals([regex])]);
+        }
+        self.out.equations(lines);
         if let [_, later @ ..] = &words[..]
             && !later.is_empty()
         {

@@ -1,6 +1,7 @@
 //! One step of an explanation: its heading, its operands in the right form, and who tells it.
 
 use super::{Explainer, MAX_STATES, Subject, Work, closure, questions, runs, writing};
+use crate::builtins::library;
 use crate::document::Math;
 use crate::eval::record::Operand;
 use crate::eval::value::Value;
@@ -18,6 +19,22 @@ impl Explainer<'_> {
         if let Some(number) = &mut self.step_number {
             *number += 1;
             self.out.heading(&format!("Step {number}: {}", title(operation)));
+        }
+        if let Value::Automaton(machine) = &value
+            && let Some(built) = machine
+                .built
+                .as_ref()
+                .filter(|_| operation == "rules" || library::source(operation).is_some())
+        {
+            let label = label.unwrap_or_else(|| self.new_label(&value));
+            let work = Work {
+                operation,
+                operands,
+                options,
+                result: Subject { label, value: value.clone() },
+            };
+            self.instance(&work, built)?;
+            return Ok(work.result);
         }
         // Regexes and sets become automata first, so that the labels come in the order of the text.
         let keeps_regexes = matches!(
@@ -87,7 +104,15 @@ impl Explainer<'_> {
             "dfa" => self.determinize(work),
             "minimize" => self.minimize(work),
             "nfa" => self.regex_to_nfa(work),
+            "regex" if work.has_choice("method", "arden") => self.arden(work),
+            "regex" if work.has_choice("method", "kleene") => self.kleene(work),
             "regex" => self.eliminate(work),
+            "splits" => self.splits(work),
+            "pumping_length" => self.pumping_length(work),
+            "learn" | "language" => {
+                self.construction(work.operation);
+                self.conclude(&work.result)
+            }
             "keywords" => self.keywords(work),
             _ if makes_language => self.closure(work),
             _ => self.question(work),
@@ -144,6 +169,7 @@ fn title(operation: &str) -> String {
         "++" | "concat" => "concatenation",
         "^" => "power",
         "reverse" => "reversal",
+        "rules" => "the construction",
         "half" => "first halves",
         "==" | "!=" | "counterexample" => "comparing the languages",
         "<=" | ">=" | "<" | ">" => "inclusion",

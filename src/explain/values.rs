@@ -20,6 +20,7 @@ fn too_large(value: &Value) -> Diagnostic {
 pub fn typeset(value: &Value, printer: Printer<'_>) -> Fallible<Vec<Block>> {
     Ok(match value {
         Value::Document(blocks) => blocks.to_vec(),
+        Value::Verdict(verdict) => verdict.report.clone(),
         Value::Automaton(machine) if machine.state_count() > MAX_ROWS => {
             return Err(too_large(value));
         }

@@ -33,6 +33,9 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> Strin
     for (label, line) in notes.chain(diagnostic.help.iter().map(|help| ("help:", help))) {
         text += &format!("  {} {}\n", label.fg(colour.then_some(Color::Cyan)), printable(line));
     }
+    for line in diagnostic.details.lines() {
+        text += &format!("{}\n", format!("  {}", printable(line)).trim_end());
+    }
     text
 }
 

@@ -33,6 +33,12 @@ pub fn value(value: &Value, printer: Printer<'_>) -> Limited<String> {
             tagged("regex", &regex_text(&value.regex, printer.sigma, printer.budget)?)
         }
         Value::Automaton(automaton) => write(automaton, printer.budget)?,
+        Value::Verdict(verdict) => format!(
+            r#"{{"type":"verdict","holds":{},"exact":{},"text":{}}}"#,
+            verdict.holds,
+            verdict.is_exact,
+            string(&printer.show(value)?)
+        ),
         Value::Document(_) => tagged("document", &printer.show(value)?),
         Value::Closure(_) | Value::Builtin(_) => tagged("function", &printer.show(value)?),
     })

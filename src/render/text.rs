@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::document::{Block, Inline, Math, Table};
+use crate::document::{Atom, Block, Inline, Math, Table};
 
 const LINE_WIDTH: usize = 100;
 
@@ -76,9 +76,39 @@ fn padding(text: &str, width: usize) -> String {
     " ".repeat(width.saturating_sub(text.width()))
 }
 
+/// One line, or one for each case of a definition by cases.
+fn equation([left, right]: &[Math; 2]) -> Vec<[String; 2]> {
+    let [before @ .., Atom::Sign('{'), Atom::Rows(rows)] = &right.0[..] else {
+        return vec![[left.to_string(), right.to_string()]];
+    };
+    let before = Math(before.to_vec()).to_string();
+    let value = |row: &Vec<Math>| row.first().map(Math::to_string).unwrap_or_default();
+    let width = rows.iter().map(|row| value(row).width()).max().unwrap_or(0);
+    let line = |(index, row): (usize, &Vec<Math>)| {
+        let (left, before, brace) = match index {
+            0 => (left.to_string(), before.clone(), '⎧'),
+            _ => (
+                String::new(),
+                padding("", before.width()),
+                if index + 1 == rows.len() { '⎩' } else { '⎪' },
+            ),
+        };
+        let rest: Vec<String> = row.iter().skip(1).map(Math::to_string).collect();
+        [
+            left,
+            format!(
+                "{before} {brace} {}{} {}",
+                value(row),
+                padding(&value(row), width),
+                rest.join(" ")
+            ),
+        ]
+    };
+    rows.iter().enumerate().map(line).collect()
+}
+
 fn equations(lines: &[[Math; 2]]) -> String {
-    let lines: Vec<[String; 2]> =
-        lines.iter().map(|line| line.each_ref().map(Math::to_string)).collect();
+    let lines: Vec<[String; 2]> = lines.iter().flat_map(equation).collect();
     let width = lines.iter().map(|[left, _]| left.width()).max().unwrap_or(0);
     let line = |[left, right]: &[String; 2]| {
         format!("  {}{left} {right}", padding(left, width)).trim_end().to_string()

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use super::literal::ast::Literal;
 use super::regex::Pattern as RegexPattern;
+use super::rules::Construction;
 use super::source::Span;
 use crate::automata::Int;
 
@@ -105,6 +106,18 @@ impl Function {
     pub fn new(name: Option<Rc<str>>, parameters: Vec<Parameter>, body: Expr) -> Self {
         Self { name, parameters, body, layout: OnceCell::new() }
     }
+
+    /// The construction by rule that is its body, perhaps after some `let`s.
+    pub fn construction(&self) -> Option<&Rc<Construction>> {
+        let mut body = &self.body;
+        loop {
+            match &body.kind {
+                ExprKind::Let(_, parts) => body = &parts[1],
+                ExprKind::Construction(construction) => return Some(construction),
+                _ => return None,
+            }
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -145,6 +158,7 @@ pub enum ExprKind {
     Variable(Variable),
     Regex(Box<RegexPattern>),
     Automaton(Box<Literal>),
+    Construction(Rc<Construction>),
     /// A map's items are its keys and values in turn.
     Collection(Shape, Vec<Expr>),
     /// The item, or a map's key and value, and then the clauses.
@@ -276,6 +290,24 @@ impl Operator {
 }
 
 impl Expr {
+    /// Whether this expression, or one inside it, passes `test`.
+    pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        test(self) || self.kind.children().into_iter().any(|child| child.any(test))
+    }
+
+    /// Whether `name` is used anywhere inside, whatever it is bound to there.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.any(&|expr| match &expr.kind {
+            ExprKind::Variable(variable) => &*variable.text == name,
+            ExprKind::Regex(pattern) => pattern.references.iter().any(|other| &*other.text == name),
+            _ => false,
+        })
+    }
+
+    pub fn as_variable(&self) -> Option<&Variable> {
+        if let ExprKind::Variable(variable) = &self.kind { Some(variable) } else { None }
+    }
+
     /// The two sides and the operator, if this is exactly one binary operation.
     pub fn as_binary(&self) -> Option<(&Expr, Operator, &Expr)> {
         match &self.kind {
@@ -297,6 +329,7 @@ impl ExprKind {
                 inner.chain(items).collect()
             }
             Self::Lambda(function) => vec![&function.body],
+            Self::Construction(construction) => construction.expressions().collect(),
             Self::If(parts) => parts.iter().collect(),
             Self::Let(_, parts) | Self::Quantified { parts, .. } | Self::Index(parts) => {
                 parts.iter().collect()

@@ -23,7 +23,8 @@ impl Stuck<'_> {
             ),
             Some(Token::Invalid) => Some(self.invalid_text()),
             _ if self.is_in_literal() => self.literal_mistake(),
-            _ => self.operator_mistake().or_else(|| self.code_mistake()),
+            _ => (self.rule_mistake().or_else(|| self.operator_mistake()))
+                .or_else(|| self.code_mistake()),
         };
         specific.unwrap_or_else(|| self.general())
     }
@@ -50,7 +51,7 @@ impl Stuck<'_> {
     }
 
     fn is_at_end(&self) -> bool {
-        matches!(self.token(0), None | Some(Token::LineEnd))
+        matches!(self.token(0), None | Some(Token::LineEnd | Token::RuleEnd))
     }
 
     fn is_in_literal(&self) -> bool {
@@ -174,11 +175,7 @@ impl Stuck<'_> {
         use Token::*;
         let (text, before) = (self.text(0), self.text(1));
         let wants_name = self.expects("name");
-        let (message, help) = match (self.token(1), self.token(0)) {
-            (Some(Name), Some(OpenBrace)) if before == "nfa" || before == "dfa" => (
-                "an automaton is written between `<` and `>`".into(),
-                format!("write `{before} < start p; accept q; p -a-> q >`"),
-            ),
+        let (message, help): (String, String) = match (self.token(1), self.token(0)) {
             (Some(Name), Some(Name)) if self.at == 1 && foreign_keyword(&before).is_some() => {
                 let help = format!("write `{}`", foreign_keyword(&before)?);
                 return Some(self.error(1, format!("`{before}` is not a word of fa")).help(help));
@@ -227,6 +224,66 @@ impl Stuck<'_> {
             _ => return Option::None,
         };
         Some(self.error(0, message).help(help))
+    }
+
+    /// The tokens of the rule that the parser stopped in, up to there, if it is in a rule.
+    fn rule_so_far(&self) -> Option<&[Spanned]> {
+        let mut depth = 0;
+        let start = self.tokens[..self.at].iter().rposition(|(token, _)| {
+            depth += i32::from(*token == Token::CloseBrace) - i32::from(*token == Token::OpenBrace);
+            depth -= i32::from(*token == Token::OpenRules);
+            *token == Token::RuleEnd && depth <= 0 || *token == Token::OpenRules && depth < 0
+        })?;
+        Some(&self.tokens[start + 1..self.at])
+    }
+
+    fn rule_mistake(&self) -> Option<Diagnostic> {
+        use Token::*;
+        let rule = self.rule_so_far()?;
+        let has = |wanted: Token| rule.iter().any(|(token, _)| *token == wanted);
+        let first = rule.first().map(|&(token, span)| (token, self.source.slice(span)));
+        let (back, message, help) = match (first, self.token(0)?) {
+            (Some((RuleStart | RuleAccept | RuleAlphabet, _)), Colon | Assign)
+                if rule.len() == 1 =>
+            {
+                (0, "only a space follows this word", "write `start 0`, `accept q if …`")
+            }
+            (Some((RuleAccept, _)), _) if !has(If) => (
+                0,
+                "`accept` takes a pattern, and then perhaps a test",
+                "write `accept q if q in M.accepting`, or `accept (q, 1) if …`",
+            ),
+            (Some((RuleStart | RuleAccept | RuleAlphabet | RuleLet, _)), _) => return Option::None,
+            (_, Minus | Arrow) if has(Arrow) => {
+                (0, "a rule has one arrow", "give each move a line of its own")
+            }
+            (_, For) if has(Arrow) => {
+                (0, "several targets are a set", "write `{TARGET for x in S}` after the arrow")
+            }
+            _ if has(Arrow) => return Option::None,
+            (Some((Name, "states")), _) if rule.len() == 1 => {
+                (1, "the states are not declared", "fa builds those that the start reaches")
+            }
+            (Some((Name, "final" | "accepting" | "accepts" | "initial")), _) if rule.len() == 1 => {
+                (
+                    1,
+                    "this word does not start a rule",
+                    "the words are `alphabet`, `start` and `accept`",
+                )
+            }
+            (_, Arrow) => (0, "this arrow has no symbol", "write `q -a-> …`, or `q -ε-> …`"),
+            (_, If) => (0, "a guard comes last", "write `q -a-> TARGET if TEST`"),
+            (_, Bar) if rule.is_empty() => {
+                (0, "between braces everything is code", "a table goes between `nfa <` and `>`")
+            }
+            _ if self.is_at_end() => (1, "this rule has no arrow", "write `q -a-> TARGET`"),
+            _ => (
+                0,
+                "before its target, a rule has only names, `_`, constants and tuples",
+                "bind a name and test it in a guard: `q -a-> TARGET if q == M.start and a in S`",
+            ),
+        };
+        Some(self.error(back, message).help(help))
     }
 
     fn literal_mistake(&self) -> Option<Diagnostic> {
@@ -327,6 +384,7 @@ impl Stuck<'_> {
             ("]", "`]`"),
             ("}", "`}`"),
             ("line end", "the end of the line"),
+            ("rule end", "the end of the line"),
         ];
         let mut wanted: Vec<&str> = named
             .into_iter()

@@ -29,6 +29,8 @@ pub struct Details {
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// Lines to show as they are, such as an automaton to paste.
+    pub details: String,
 }
 
 pub type Fallible<T> = Result<T, Diagnostic>;
@@ -36,7 +38,8 @@ pub type Fallible<T> = Result<T, Diagnostic>;
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self(Box::new(Details { severity, message, labels: vec![], notes: vec![], help: None }))
+        let (labels, notes, help, details) = Default::default();
+        Self(Box::new(Details { severity, message, labels, notes, help, details }))
     }
 
     /// An error that the interpreter will place at the expression being worked out.

@@ -12,6 +12,7 @@ mod escape;
 pub mod literal;
 pub mod print;
 pub mod regex;
+pub mod rules;
 mod scanner;
 pub mod source;
 pub mod token;
@@ -77,7 +78,9 @@ fn lacks_else(tokens: &[Spanned]) -> bool {
     let (mut depth, mut open_ifs) = (0, 0);
     for (token, _) in &tokens[statement_around(tokens, last)] {
         match token {
-            Token::OpenBracket | Token::OpenBrace | Token::OpenBlock => depth += 1,
+            Token::OpenBracket | Token::OpenBrace | Token::OpenBlock | Token::OpenRules => {
+                depth += 1
+            }
             Token::CloseBracket | Token::CloseBrace | Token::CloseBlock => depth -= 1,
             Token::If if depth == 0 => open_ifs += 1,
             Token::Else if depth == 0 => open_ifs -= 1,

@@ -137,9 +137,23 @@ impl<'s> Scanner<'s> {
             self.abandon_statement();
         }
         let in_block = matches!(self.innermost(), None | Some(Token::OpenBlock));
+        let in_rules = self.innermost() == Some(Token::OpenRules);
+        let starts_rule =
+            in_rules && matches!(self.last(), Some(Token::OpenRules | Token::RuleEnd));
         let first = self.scanned.tokens.get(self.statement_start()).map(|&(token, _)| token);
         let token = match token {
-            Token::Newline if !in_block || self.last().is_some_and(Token::continues_line) => return,
+            Token::Newline if self.last().is_some_and(Token::continues_line) => return,
+            Token::Newline | Token::Semicolon if in_rules => Token::RuleEnd,
+            Token::Newline if !in_block => return,
+            Token::Let if starts_rule => Token::RuleLet,
+            Token::Name if starts_rule && word == "alphabet" => Token::RuleAlphabet,
+            Token::Name if starts_rule && word == "start" => Token::RuleStart,
+            Token::Name if starts_rule && word == "accept" => Token::RuleAccept,
+            // No rule starts with `if`, so it is the guard of the line above.
+            Token::If if starts_rule => {
+                self.rejoin_line();
+                token
+            }
             Token::Newline => Token::End,
             Token::Semicolon if in_block => Token::End,
             Token::Let if !in_block => Token::InnerLet,
@@ -162,13 +176,15 @@ impl<'s> Scanner<'s> {
             Token::CloseBrace if self.innermost() == Some(Token::OpenBlock) => Token::CloseBlock,
             Token::Name if matches!(word, "nfa" | "dfa") && self.last() != Some(Token::Dot) => {
                 let after = self.rest().trim_start_matches([' ', '\t']);
-                self.in_literal = after.starts_with(['<', '⟨']);
-                if self.in_literal {
-                    let sign = after.chars().next().map_or(0, char::len_utf8);
-                    self.at = self.source.text.len() - after.len() + sign;
-                    span.end = self.source.base + self.at;
+                match after.chars().next() {
+                    Some(sign @ ('<' | '⟨' | '{')) => {
+                        self.at = self.source.text.len() - after.len() + sign.len_utf8();
+                        span.end = self.source.base + self.at;
+                        self.in_literal = sign != '{';
+                        if self.in_literal { Token::OpenLiteral } else { Token::OpenRules }
+                    }
+                    _ => token,
                 }
-                if self.in_literal { Token::OpenLiteral } else { token }
             }
             _ => token,
         };
@@ -177,7 +193,7 @@ impl<'s> Scanner<'s> {
 
     /// Takes back the newlines before a token that continues the previous line.
     fn rejoin_line(&mut self) {
-        while let Some(&(Token::End, span)) = self.scanned.tokens.last()
+        while let Some(&(Token::End | Token::RuleEnd, span)) = self.scanned.tokens.last()
             && self.source.slice(span) == "\n"
         {
             self.scanned.tokens.pop();
@@ -199,6 +215,7 @@ impl<'s> Scanner<'s> {
             Fn | Assert | Set | Import | Prose => {
                 before.trim_end_matches([' ', '\t']).ends_with('\n')
             }
+            Let if self.innermost() == Some(Token::OpenRules) => false,
             Let => before.ends_with('\n') && self.last().is_some_and(Token::ends_expression),
             _ => false,
         }
@@ -260,7 +277,10 @@ impl<'s> Scanner<'s> {
         let Some(&index) = self.open.last() else { return };
         let tokens = &self.scanned.tokens;
         let (opener, span) = tokens[index];
-        let written = tokens.iter().rev().find(|(t, _)| !matches!(t, Token::End | Token::LineEnd));
+        let written = tokens
+            .iter()
+            .rev()
+            .find(|(t, _)| !matches!(t, Token::End | Token::LineEnd | Token::RuleEnd));
         let last = written.map_or(span, |&(_, last)| last);
         self.scanned.errors.push(never_closed(opener, span, last));
 
@@ -280,6 +300,7 @@ impl<'s> Scanner<'s> {
 fn never_closed(opener: Token, span: Span, last: Span) -> Diagnostic {
     let (what, closer) = match opener {
         Token::OpenLiteral => ("automaton", '>'),
+        Token::OpenRules => ("construction", '}'),
         Token::OpenParen => ("`(`", ')'),
         Token::OpenBracket => ("`[`", ']'),
         _ => ("`{`", '}'),

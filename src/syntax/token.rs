@@ -125,6 +125,14 @@ pub enum Token {
     OpenBlock,
     CloseBlock,
     OpenLiteral,
+    /// `nfa {` or `dfa {`. Directly inside, a newline or `;` is a `RuleEnd`.
+    OpenRules,
+    RuleEnd,
+    /// These four only start a rule.
+    RuleLet,
+    RuleAlphabet,
+    RuleStart,
+    RuleAccept,
     /// A whole statement that has been reported as wrong.
     Broken,
     /// Text that is no token.
@@ -200,7 +208,7 @@ impl Token {
         Some(match self {
             Self::OpenParen => Self::CloseParen,
             Self::OpenBracket => Self::CloseBracket,
-            Self::OpenBrace => Self::CloseBrace,
+            Self::OpenBrace | Self::OpenRules => Self::CloseBrace,
             Self::OpenBlock => Self::CloseBlock,
             Self::OpenLiteral => Self::CloseLiteral,
             _ => return Option::None,

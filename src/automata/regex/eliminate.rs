@@ -29,7 +29,7 @@ pub(super) fn finished(expr: &Expr, alphabet: &Alphabet, budget: &Budget) -> Lim
     Ok(Regex { expr: spelled_out(expr, budget)?, alphabet: alphabet.clone() })
 }
 
-fn spelled_out(expr: &Expr, budget: &Budget) -> Limited<Expr> {
+pub(super) fn spelled_out(expr: &Expr, budget: &Budget) -> Limited<Expr> {
     budget.spend(16)?;
     Ok(match expr.kind() {
         Kind::OneOf(class) if class.len() <= MAX_SPELLED_OUT || class.is_spaced() => {

@@ -1,17 +1,21 @@
 //! Regular expressions, and the conversions between them and automata.
 
+mod arden;
 mod eliminate;
 mod expr;
 mod glushkov;
+mod kleene;
 mod prune;
 mod shorten;
 mod simplify;
 mod thompson;
 
+pub(crate) use arden::arden_plan;
 pub(crate) use eliminate::Generalised;
 pub use eliminate::eliminate_states;
 pub(crate) use expr::{Embedded, Expr, Kind};
 pub use glushkov::glushkov;
+pub(crate) use kleene::KleeneTable;
 pub use shorten::to_regex;
 pub(crate) use shorten::{Source, best_plan, shorten};
 pub use thompson::thompson;

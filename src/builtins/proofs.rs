@@ -1,0 +1,289 @@
+//! Testing constructions and arguments, and the exact questions about pumping.
+
+use std::rc::Rc;
+
+use super::runs::some_states;
+use super::{Builtin, Call, Opt};
+use crate::automata::{self, Pump, StateId};
+use crate::eval::value::Value;
+use crate::explain;
+use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity, counted, listed};
+use crate::verify::fooling::Argument;
+use crate::verify::invariant::Meanings;
+use crate::verify::learn::Learnt;
+use crate::verify::{Finding, Given, Tester, Verdict};
+
+const EFFORT: Opt = Opt::Value("effort", "1");
+const FROM: Opt = Opt::Value("from", "1");
+const BECAUSE: Opt = Opt::Value("because", "\"\"");
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "verify",
+        parameters: &["subject", "definition?"],
+        options: &[EFFORT],
+        summary: "Tests a language against `w => Bool`; a construction against `(L, w) => Bool` or \
+                  another construction; or, alone, a claim about languages. The verdict serves as \
+                  a Bool, and prints the smallest counterexample or what was tried. `effort: 10` \
+                  works ten times as long.",
+        example: "verify(/(0+1)*0/, w => int(\"0\" ++ w, base: 2) mod 2 == 0)",
+        run: verify,
+    },
+    Builtin {
+        name: "language",
+        parameters: &["M"],
+        options: &[Opt::Value("from", "q"), Opt::Value("to", "r")],
+        summary: "The words that lead from q to r. Each may be a set of states. They default to \
+                  the starts and the accepting states.",
+        example: "regex(language(dfa < start p; p -a-> q -b-> p >, to: \"q\"))",
+        run: |call| {
+            let automaton = call.automaton(0)?;
+            let states = |name| call.option(name, |states| some_states(&automaton, states));
+            let from = states("from")?.unwrap_or_else(|| automaton.starts().to_vec());
+            let to: Vec<StateId> =
+                states("to")?.unwrap_or_else(|| automaton.accepting_states().collect());
+            Ok(automaton.between(from, &to, call.budget())?.into())
+        },
+    },
+    Builtin {
+        name: "invariant",
+        parameters: &["M", "meanings"],
+        options: &[EFFORT],
+        summary: "A verdict: each state is reached by exactly the words of its meaning. `meanings` \
+                  maps each state to a language, which is decided exactly, or to a predicate; or it \
+                  is one function `(w, q) => Bool`.",
+        example: "invariant(dfa < start e; e -a-> o -a-> e >, {\"e\": /(aa)*/, \"o\": /a(aa)*/})",
+        run: |call| {
+            let (machine, name) = (call.automaton(0)?, call.name_of(0).map(String::from));
+            let meanings =
+                call.get(1, |_| Meanings::new(&machine, given(call, 1, "the meaning")))?;
+            check(call, |tester| tester.invariant(machine, name, meanings).map(Finding::Invariant))
+        },
+    },
+    Builtin {
+        name: "fooling",
+        parameters: &["pred"],
+        options: &[
+            Opt::Value("prefix", "i => …"),
+            Opt::Value("suffix", "(i, j) => …"),
+            FROM,
+            BECAUSE,
+            EFFORT,
+        ],
+        summary: "A verdict: for small i < j, the suffix puts exactly one of the two prefixes in \
+                  the language. `explain` writes the proof, with `because` as the reason that this \
+                  holds for all i and j.",
+        example: "fooling(w => w == reverse(w), prefix: i => \"0\"^i, suffix: (i, j) => \"1\" ++ \"0\"^j ++ \"1\")",
+        run: |call| {
+            let argument = argument(call, 0)?;
+            let prefix = function(call, "prefix", "the prefix", &[1], "i => \"0\"^i")?;
+            let suffix = function(call, "suffix", "the suffix", &[1, 2], "(i, j) => \"1\"^i")?;
+            check(call, |tester| tester.fooling(argument, prefix, suffix).map(Finding::Fooling))
+        },
+    },
+    Builtin {
+        name: "pumping",
+        parameters: &["pred"],
+        options: &[Opt::Value("word", "p => …"), Opt::Value("times", "2"), FROM, BECAUSE, EFFORT],
+        summary: "A verdict: for small p, the word is in the language, has at least p symbols, and \
+                  leaves it when any y within the first p symbols is repeated `times` times. \
+                  `times` may be `(x, y, z) => Int` or `(p, x, y, z) => Int`. `explain` writes the \
+                  proof.",
+        example: "pumping(w => w == reverse(w), word: p => \"0\"^(2 * p))",
+        run: |call| {
+            let argument = argument(call, 1)?;
+            let word = function(call, "word", "the word", &[1], "p => \"0\"^p ++ \"1\"^p")?;
+            let times = match call.option("times", |times| Ok(matches!(times, Value::Int(_))))? {
+                Some(false) => {
+                    function(call, "times", "`times`", &[3, 4], "(x, y, z) => len(y) + 1")?
+                }
+                _ => Given {
+                    value: call.option("times", Value::to_size)?.unwrap_or(2).into(),
+                    span: call.span,
+                    role: "`times`",
+                },
+            };
+            check(call, |tester| tester.pumping(argument, word, times).map(Finding::Pumping))
+        },
+    },
+    Builtin {
+        name: "splits",
+        parameters: &["L", "w"],
+        options: &[],
+        summary: "Every way to write w as xyz, with y not empty and xy*z inside L: shortest x \
+                  first, and then shortest y.",
+        example: "splits(/01*/, \"011\")",
+        run: splits,
+    },
+    Builtin {
+        name: "pumping_length",
+        parameters: &["L"],
+        options: &[],
+        summary: "The least p, from 1 up, such that every word of L with at least p symbols can be \
+                  pumped within its first p.",
+        example: "pumping_length(/0001*/)",
+        run: |call| {
+            Ok(Pump::new(&*call.automaton(0)?, call.budget())?.length(call.budget())?.0.into())
+        },
+    },
+    Builtin {
+        name: "learn",
+        parameters: &["pred"],
+        options: &[EFFORT],
+        summary: "The smallest DFA that agrees with the predicate on every word tried, over the set \
+                  alphabet. If the states keep growing it gives `none`, and notes words that could \
+                  start a fooling set.",
+        example: "set alphabet = \"01\"; learn(w => occurrences(w, \"1\") mod 2 == 0)",
+        run: learn,
+    },
+];
+
+fn given(call: &Call<'_>, index: usize, role: &'static str) -> Given {
+    Given { value: call.value(index).clone(), span: call.span_of(index), role }
+}
+
+/// A language, or a function of one word.
+fn predicate(call: &Call<'_>, index: usize, role: &'static str) -> Fallible<Given> {
+    let given = given(call, index, role);
+    let error = match given.arity() {
+        None if given.value.is_language() => return Ok(given),
+        Some(1) => return Ok(given),
+        Some(count) => Diagnostic::unplaced(format!(
+            "{role} must take one word, but this takes {}",
+            counted(count, "argument")
+        )),
+        None => given.value.mismatch("a predicate"),
+    };
+    Err(error.or_at(given.span).help("write it as `w => TEST`"))
+}
+
+/// An option that must be given, as a function with one of these numbers of parameters.
+fn function(
+    call: &Call<'_>,
+    name: &str,
+    role: &'static str,
+    arities: &[usize],
+    example: &str,
+) -> Fallible<Given> {
+    let help = format!("write it like `{name}: {example}`");
+    let Some(index) = call.option_index(name) else {
+        return Err(Diagnostic::unplaced(format!("the option `{name}` is missing")).help(help));
+    };
+    let given = given(call, index, role);
+    let error = match given.arity() {
+        Some(count) if arities.contains(&count) => return Ok(given),
+        Some(_) => Diagnostic::unplaced(format!(
+            "{role} must take {}",
+            listed(arities.iter().map(|&count| counted(count, "argument")), "or")
+        )),
+        None => given.value.mismatch("a function"),
+    };
+    Err(error.or_at(given.span).help(help))
+}
+
+fn bounded(call: &Call<'_>, name: &str, least: usize) -> Fallible<usize> {
+    let within = |value: &Value| match value.to_size()? {
+        number if (least..=1_000_000).contains(&number) => Ok(number),
+        _ => Err(value.mismatch(&format!("a number from {least} to a million"))),
+    };
+    Ok(call.option(name, within)?.unwrap_or(1))
+}
+
+fn argument(call: &Call<'_>, least: usize) -> Fallible<Argument> {
+    let prose = |value: &Value| {
+        let text = value.to_text()?;
+        crate::document::from_markdown(&text)
+            .map_err(|error| Diagnostic::unplaced(error.message))?;
+        Ok(text.to_string())
+    };
+    let because = call.option("because", prose)?.unwrap_or_default();
+    Ok(Argument {
+        language: predicate(call, 0, "the predicate")?,
+        from: bounded(call, "from", least)?,
+        because,
+    })
+}
+
+fn check(
+    call: &mut Call<'_>,
+    run: impl FnOnce(&mut Tester<'_>) -> Fallible<Finding>,
+) -> Fallible<Value> {
+    let effort = bounded(call, "effort", 1)?;
+    let finding = run(&mut Tester::new(call.interpreter, effort))?;
+    let report = explain::report(&finding, call.interpreter)?;
+    Ok(Value::Verdict(Rc::new(Verdict {
+        holds: finding.holds(),
+        is_exact: finding.is_exact(),
+        finding,
+        report,
+    })))
+}
+
+fn verify(call: &mut Call<'_>) -> Fallible<Value> {
+    match call.arguments() {
+        [subject] if subject.is_language() => {
+            Err(Diagnostic::unplaced("there is nothing to test this language against")
+                .help("give its definition too: `verify(L, w => TEST)`"))
+        }
+        [_] => {
+            let claim = given(call, 0, "the claim");
+            check(call, |tester| tester.verify_claim(&claim).map(Finding::Construction))
+        }
+        [first, second] if first.is_language() || second.is_language() => {
+            let at = usize::from(!first.is_language());
+            let (language, definition) =
+                (given(call, at, "the language"), predicate(call, 1 - at, "the definition")?);
+            check(call, |tester| {
+                tester.verify_language(&language, &definition).map(Finding::Language)
+            })
+        }
+        _ => {
+            let (subject, other) =
+                (given(call, 0, "the construction"), given(call, 1, "the definition"));
+            check(call, |tester| {
+                tester.verify_construction(&subject, &other).map(Finding::Construction)
+            })
+        }
+    }
+}
+
+fn splits(call: &mut Call<'_>) -> Fallible<Value> {
+    let (pump, word, budget) =
+        (Pump::new(&*call.automaton(0)?, call.budget())?, call.word(1)?, call.budget());
+    let (alphabet, mut found) = (pump.dfa.alphabet(), Vec::new());
+    if automata::accepts(&pump.dfa, word, budget)? {
+        pump.try_splits(word, usize::MAX, budget, |lengths, leaves| {
+            found.extend(leaves.is_none().then_some(lengths));
+            budget.reserve(found.len(), word.len() + 200)
+        })?;
+    }
+    let symbols = alphabet.split(word);
+    let split = |[x, xy]: [usize; 2]| {
+        let parts =
+            [&symbols[..x], &symbols[x..xy], &symbols[xy..]].map(|part| alphabet.join(part).into());
+        Value::collection(crate::syntax::ast::Shape::Tuple, parts.into())
+    };
+    Value::list(found.into_iter().map(split).collect::<Fallible<Vec<Value>>>()?)
+}
+
+fn learn(call: &mut Call<'_>) -> Fallible<Value> {
+    let (predicate, effort) = (predicate(call, 0, "the predicate")?, bounded(call, "effort", 1)?);
+    if predicate.value.is_language() {
+        return call.on_one(automata::minimize);
+    }
+    let alphabet = Some(call.required_alphabet()?).filter(|alphabet| alphabet.len() > 0);
+    let alphabet =
+        alphabet.ok_or_else(|| Diagnostic::unplaced("the set alphabet has no symbols"))?;
+    match Tester::new(call.interpreter, effort).learn(&predicate, alphabet)? {
+        Learnt::Dfa(dfa) => Ok(dfa.into()),
+        Learnt::Growing(words) => {
+            let first: Vec<String> =
+                words.iter().take(8).map(|word| Value::from(&word[..]).brief()).collect();
+            let warning = Diagnostic::new(Severity::Warning, format!("no DFA was found: any would need at least {}", counted(words.len(), "state")))
+                .note(format!("some suffix separates each two of {}, …", first.join(", ")))
+                .help("if the language is not regular, such words start a set for `fooling`; if it is only large, raise `effort`");
+            call.interpreter.warn(warning, call.span);
+            Ok(Value::None)
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! Fooling sets and pumping: where an argument breaks, or the proof that it makes.
+
+use super::formula::{Setter, Term};
+use super::verdicts::EVIDENCE;
+use super::{Detail, Explainer};
+use crate::document::{self, Math};
+use crate::eval::value::Value;
+use crate::syntax::ast::Operator;
+use crate::syntax::diagnostic::{Diagnostic, Fallible, counted, with_commas};
+use crate::verify::fooling::{self, Argument, Reach, Unseparated};
+use crate::verify::pumping::{self, Failure, Flaw, OTHER_TIMES};
+use crate::verify::{Given, Verdict};
+
+fn number(number: usize) -> Math {
+    Math::upright(number.to_string())
+}
+
+impl<'a> Explainer<'a> {
+    fn plain_word(&self, word: &str) -> Math {
+        self.long_word(word, &Default::default())
+    }
+
+    fn single_cases(&mut self, reach: Reach, letter: &str) {
+        if reach.largest > reach.all_up_to {
+            self.out.go_on(
+                &format!("Single cases went up to ${letter} = #$."),
+                &[&Math::upright(with_commas(reach.largest))],
+            );
+        }
+        self.out.go_on(EVIDENCE, &[]);
+    }
+
+    pub(super) fn fooling_report(&mut self, finding: &fooling::Finding) {
+        let Some(Unseparated { numbers, prefixes, suffix, are_inside, better }) = &finding.failure
+        else {
+            let range = [&number(finding.argument.from), &number(finding.reach.all_up_to)];
+            self.out
+                .go_on("The suffix separates the two prefixes for all $# ≤ i < j ≤ #$.", &range);
+            return self.single_cases(finding.reach, "j");
+        };
+        let ([i, j], [x, y]) =
+            (numbers.map(number), prefixes.each_ref().map(|word| self.plain_word(word)));
+        if prefixes[0] == prefixes[1] {
+            return self.out.go_on("For $i = #$ and $j = #$ the prefix is the same word, $#$. A fooling set needs infinitely many different words.", &[&i, &j, &x]);
+        }
+        let [xz, yz] = prefixes.each_ref().map(|prefix| {
+            self.plain_word(prefix).then(Math::sign('⋅')).then(self.plain_word(suffix))
+        });
+        let both = if *are_inside { "both $#$ and $#$ are" } else { "neither $#$ nor $#$ is" };
+        self.out.go_on(
+            &format!("For $i = #$ and $j = #$, the suffix $#$ does not separate the prefixes $#$ and $#$: {both} in the language."),
+            &[&i, &j, &self.plain_word(suffix), &x, &y, &xz, &yz],
+        );
+        match better {
+            Some(word) => {
+                self.out.go_on("The suffix $#$ would separate them.", &[&self.plain_word(word)])
+            }
+            None => self
+                .out
+                .go_on("No short suffix separates them, so you may need other prefixes.", &[]),
+        }
+    }
+
+    pub(super) fn pumping_report(&mut self, finding: &pumping::Finding) {
+        let Some(Failure { p, word, flaw }) = &finding.failure else {
+            let range = [&number(finding.argument.from), &number(finding.reach.all_up_to)];
+            self.out.go_on("For all $# ≤ p ≤ #$, the word is in the language and long enough, and every split takes it out.", &range);
+            return self.single_cases(finding.reach, "p");
+        };
+        self.out.go_on("For $p = #$, the word $#$", &[&number(*p), &self.plain_word(word)]);
+        match flaw {
+            Flaw::Outside => self
+                .out
+                .go_on("is not in the language, and the lemma only speaks of words that are.", &[]),
+            Flaw::TooShort(length) => self.out.go_on(
+                &format!(
+                    "has only {}. The lemma needs at least $p$, so the word must grow with $p$.",
+                    counted(*length, "symbol")
+                ),
+                &[],
+            ),
+            Flaw::Survives { split, times, pumped, better } => {
+                let [x, y, z] = split.each_ref().map(|part| self.plain_word(part));
+                self.out.go_on(
+                    "survives the split $x = #$, $y = #$, $z = #$: $xy^#z = #$ is still in the language. The lemma chooses the split, so every one must fail.",
+                    &[&x, &y, &z, &number(*times), &self.plain_word(pumped)],
+                );
+                match better {
+                    Some(times) => self.out.go_on("For this one, $xy^#z$ would do.", &[&number(*times)]),
+                    None => self.out.go_on(
+                        &format!("This one stays in for every number of copies from 0 to {OTHER_TIMES}, so you may need another word."),
+                        &[],
+                    ),
+                }
+            }
+        }
+    }
+
+    /// States the claim. Gives the setter, and the letter for the language.
+    fn not_regular(&mut self, argument: &Argument, parts: [&Given; 2]) -> (Setter<'a>, Math) {
+        let mut setter = Setter::new(self.interpreter);
+        for given in parts.into_iter().chain([&argument.language]) {
+            if let Value::Closure(closure) = &given.value {
+                setter.reserve_symbols(&closure.function.body);
+            }
+        }
+        let name = setter.letter("L");
+        let words = setter.words_of(&argument.language.value);
+        self.out.say("*Claim.* The language $# = #$ is not regular.", &[&name, &words]);
+        (setter, name)
+    }
+
+    /// The step that only the author can argue, or the gap where it belongs.
+    fn because(&mut self, argument: &Argument, gap: &str, letters: &[&Math]) -> Fallible<()> {
+        if argument.because.trim().is_empty() {
+            self.out.say(&format!("*Still to be argued:* {gap}"), letters);
+            return Ok(());
+        }
+        let mut blocks = document::from_markdown(&argument.because)
+            .map_err(|error| Diagnostic::unplaced(error.message))?;
+        if let [document::Block::Paragraph(sentences)] = &mut blocks[..] {
+            self.out.append(std::mem::take(sentences));
+        } else {
+            self.out.blocks.extend(blocks);
+        }
+        Ok(())
+    }
+
+    /// Only an argument with no gap gets its tombstone.
+    fn close(&mut self, argument: &Argument, verdict: &Verdict) {
+        let has_gap = argument.because.trim().is_empty();
+        if !has_gap {
+            self.out.go_on("$∎$", &[]);
+        }
+        if has_gap || self.style.detail == Detail::Full {
+            self.out.blocks.extend_from_slice(&verdict.report);
+        }
+    }
+
+    fn open(&mut self, argument: &Argument) {
+        self.out.say(
+            if argument.because.trim().is_empty() { "*Outline of the proof.*" } else { "*Proof.*" },
+            &[],
+        );
+    }
+
+    pub(super) fn fooling_proof(
+        &mut self,
+        finding: &fooling::Finding,
+        verdict: &Verdict,
+    ) -> Fallible<()> {
+        let argument = &finding.argument;
+        let (mut setter, language) = self.not_regular(argument, [&finding.prefix, &finding.suffix]);
+        let [i, j, x, z] = ["i", "j", "x", "z"].map(|letter| setter.letter(letter));
+        let numbers = [&i, &j].map(|letter| Term::atom(letter.clone()));
+        let prefixes = numbers.clone().map(|index| setter.applied(&finding.prefix.value, &[index]));
+        let suffix = setter
+            .applied(&finding.suffix.value, &numbers[..finding.suffix.arity().unwrap_or(2).min(2)]);
+        setter.define_terms(Vec::new(), &mut self.out);
+        let [xi, xj] = [&i, &j].map(|index| self.out.math("#_#", &[&x, index]));
+        let [first, second] = [(&xi, &prefixes[0]), (&xj, &prefixes[1])].map(|(name, prefix)| {
+            self.out.math(
+                "## = #",
+                &[name, &z, &setter.binary(prefix.clone(), Operator::Join, suffix.clone()).math],
+            )
+        });
+        self.open(argument);
+        self.out.go_on(
+            "For each $# ≥ #$, let $# = #$. Take any $# < #$, and the suffix $# = #$.",
+            &[&i, &number(argument.from), &xi, &prefixes[0].math, &i, &j, &z, &suffix.math],
+        );
+        match finding.was_inside {
+            [true, false] => {
+                self.out.go_on("Then $#$ is in $#$, and $#$ is not.", &[&first, &language, &second])
+            }
+            [false, true] => {
+                self.out.go_on("Then $#$ is in $#$, and $#$ is not.", &[&second, &language, &first])
+            }
+            _ => self
+                .out
+                .go_on("Then just one of $#$ and $#$ is in $#$.", &[&first, &second, &language]),
+        }
+        self.because(argument, "why this holds for all $# < #$.", &[&i, &j])?;
+        self.out.say(
+            "If $#$ and $#$ led a DFA for $#$ to the same state, it would accept both of those words or neither. So each of the infinitely many prefixes needs a state of its own, and no DFA accepts $#$.",
+            &[&xi, &xj, &language, &language],
+        );
+        self.close(argument, verdict);
+        Ok(())
+    }
+
+    pub(super) fn pumping_proof(
+        &mut self,
+        finding: &pumping::Finding,
+        verdict: &Verdict,
+    ) -> Fallible<()> {
+        let argument = &finding.argument;
+        let (mut setter, language) = self.not_regular(argument, [&finding.word, &finding.times]);
+        let letters = ["p", "x", "y", "z"].map(|letter| Term::atom(setter.letter(letter)));
+        let ([p, x, y, z], [w, k]) = (
+            letters.each_ref().map(|letter| &letter.math),
+            ["w", "k"].map(|letter| setter.letter(letter)),
+        );
+        let word = setter.applied(&finding.word.value, &letters[..1]).math;
+        let times = setter
+            .applied(
+                &finding.times.value,
+                &letters[usize::from(finding.times.arity() != Some(4))..],
+            )
+            .math;
+        setter.define_terms(Vec::new(), &mut self.out);
+        self.open(argument);
+        self.out.go_on(
+            "Suppose that $#$ is regular, and let $#$ be a pumping length for it.",
+            &[&language, p],
+        );
+        if argument.from > 1 {
+            self.out.go_on(
+                "Any larger number is one too, so we may assume that $# ≥ #$.",
+                &[p, &number(argument.from)],
+            );
+        }
+        self.out
+            .go_on("The word $# = #$ is in $#$, and $|#| ≥ #$.", &[&w, &word, &language, &w, p]);
+        self.out.go_on(
+            "By the pumping lemma, $# = ###$ with $|##| ≤ #$ and $# ≠ @e$, such that $##^## ∈ #$ for every $# ≥ 0$.",
+            &[&w, x, y, z, x, y, p, y, x, y, &k, z, &language, &k],
+        );
+        let pumped = self
+            .out
+            .math("##^##", &[x, y, if finding.times.arity().is_some() { &k } else { &times }, z]);
+        self.out.say("Take $# = #$.", &[&k, &times]);
+        self.because(
+            argument,
+            "why $# ∈ #$ and $|#| ≥ #$, and why $# ∉ #$ for every such split.",
+            &[&w, &language, &w, p, &pumped, &language],
+        )?;
+        self.out.say(
+            "So $# ∉ #$, which contradicts the lemma. Hence $#$ is not regular.",
+            &[&pumped, &language, &language],
+        );
+        self.close(argument, verdict);
+        Ok(())
+    }
+}

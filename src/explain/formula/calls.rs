@@ -1,0 +1,177 @@
+//! Calls and fields: `len(w)` is |w|, and `M.accepting` is F.
+
+use super::operators::complement;
+use super::{Input, Level, Setter, Term};
+use crate::builtins;
+use crate::document::{Atom, Math};
+use crate::syntax::ast::{Argument, Coercion, Expr, Operator, Slot};
+
+/// The name of the built-in that `callee` is.
+pub(in crate::explain) fn builtin_name(callee: &Expr) -> Option<&'static str> {
+    match callee.as_variable()?.slot.get() {
+        Slot::Builtin(index) => Some(builtins::get(index).name),
+        _ => None,
+    }
+}
+
+impl Setter<'_> {
+    /// The automaton among the parameters that `expr` names.
+    pub fn input(&self, expr: &Expr) -> Option<&Input> {
+        let name = &expr.as_variable()?.text;
+        let input = self.inputs.iter().find(|input| input.name == *name)?;
+        let (_, meaning) = self.bound.iter().rev().find(|(bound, _)| bound == name)?;
+        (meaning.math == input.label).then_some(input)
+    }
+
+    /// A part of an automaton, by its template: Q, Q₁, or Q with the automaton as its subscript.
+    fn part(&mut self, template: &str, automaton: &Expr) -> Math {
+        let mark = match self.input(automaton) {
+            Some(input) => input.mark.clone(),
+            None => self.term(automaton).math,
+        };
+        self.marked(template, &mark)
+    }
+
+    pub fn marked(&self, template: &str, mark: &Math) -> Math {
+        let mut letter = self.math(template, &[]);
+        if mark.0.is_empty() {
+            return letter;
+        }
+        letter.0.retain(|atom| !matches!(atom, Atom::Sub(_)));
+        letter.0.insert(1, Atom::Sub(mark.clone()));
+        letter
+    }
+
+    /// The letter for a set of start states.
+    pub fn starts_letter(&mut self) -> Math {
+        self.starts_letter.clone().unwrap_or_else(|| {
+            let letter = self.letter("I");
+            self.starts_letter.insert(letter).clone()
+        })
+    }
+
+    pub(super) fn field(&mut self, subject: &Expr, field: &str) -> Term {
+        match (field, self.input(subject).map(|input| (input.kind, input.mark.clone()))) {
+            ("alphabet", Some(_)) => Term::set(Math::sign('Σ')),
+            ("alphabet", None) => Term::set(self.part("Σ", subject)),
+            ("states", _) => Term::set(self.part("@Q", subject)),
+            ("accepting", _) => Term::set(self.part("@F", subject)),
+            ("start", _) => Term::atom(self.part("@s", subject)),
+            (_, Some((Some(Coercion::Dfa), _))) => Term::set(Math::set([self.part("@s", subject)])),
+            _ => {
+                let letter = self.starts_letter().to_string();
+                Term::set(self.part(&letter, subject))
+            }
+        }
+    }
+
+    pub(super) fn call(&mut self, callee: &Expr, arguments: &[Argument]) -> Term {
+        let name = builtin_name(callee);
+        let (options, plain): (Vec<&Argument>, Vec<_>) =
+            arguments.iter().partition(|a| a.name.is_some());
+        let terms: Vec<Term> = plain.iter().map(|argument| self.term(&argument.value)).collect();
+        if let (Some(name @ ("delta" | "delta_star" | "eclose")), [automaton, ..]) =
+            (name, &plain[..])
+        {
+            let is_nfa =
+                self.input(&automaton.value).is_some_and(|input| input.kind == Some(Coercion::Nfa));
+            let rest = Math::joined(terms[1..].iter().map(|term| term.math.clone()), ',');
+            return match name {
+                "eclose" => Term::set(self.math("@E(#)", &[&rest])),
+                _ => {
+                    let letter =
+                        self.part(if name == "delta" { "@d" } else { "@D" }, &automaton.value);
+                    Term::atom(letter.then(rest.between('(', ')'))).of_sets(is_nfa)
+                }
+            };
+        }
+        let option = |argument: &&Argument| {
+            (
+                argument.name.as_ref().map(|name| name.text.to_string()).unwrap_or_default(),
+                self.term(&argument.value).math,
+            )
+        };
+        let options: Vec<(String, Math)> = options.iter().map(option).collect();
+        match name {
+            Some(name) => self.builtin(name, terms, &options),
+            None => Term::atom(
+                self.term(callee)
+                    .at(Level::Atom)
+                    .then(Math::tuple(terms.into_iter().map(|term| term.math))),
+            ),
+        }
+    }
+
+    pub(super) fn builtin(
+        &mut self,
+        name: &str,
+        terms: Vec<Term>,
+        options: &[(String, Math)],
+    ) -> Term {
+        let raised = |base: &Term, script: Math| {
+            Term::new(base.clone().at(Level::Atom).then(Atom::Sup(script)), Level::Power)
+                .of_sets(base.is_set)
+        };
+        let operator = match name {
+            "union" => Some(Operator::Union),
+            "intersect" => Some(Operator::Intersect),
+            "difference" => Some(Operator::Subtract),
+            "concat" => Some(Operator::Join),
+            "power" | "repeat" => Some(Operator::Power),
+            _ => None,
+        };
+        let relation = |math| Term::new(math, Level::Relation);
+        match (name, &terms[..], operator) {
+            (_, [a, b], Some(operator)) => {
+                self.binary(a.clone().of_sets(name != "repeat"), operator, b.clone())
+            }
+            ("ε", [], _) => Term::atom(self.out.notation.empty_word()),
+            ("Σ", [], _) => Term::set(Math::sign('Σ')),
+            ("len", [x], _) => Term::atom(x.math.clone().between('|', '|')),
+            ("reverse", [x], _) => raised(x, Math::upright("R")),
+            ("star", [x], _) => raised(x, Math::sign('∗')).of_sets(true),
+            ("plus", [x], _) => raised(x, Math::sign('+')).of_sets(true),
+            ("complement", [x], _) => complement(x.clone()),
+            ("subsets", [x], _) => {
+                Term::new(self.math("2^#", &[&x.math]), Level::Power).of_sets(true)
+            }
+            ("strings", [symbols, length], _) => {
+                let symbols = match &symbols.math.0[..] {
+                    _ if symbols.is_set => symbols.clone(),
+                    atoms => Term::set(Math::set(atoms.iter().map(|atom| atom.clone().into()))),
+                };
+                raised(&symbols, length.math.clone())
+            }
+            ("occurrences", [word, part], _) => {
+                self.note("We write $♯_x(w)$ for the number of times that $x$ occurs in $w$.");
+                Term::atom(self.math("♯_#(#)", &[&part.math, &word.math]))
+            }
+            ("int", [x], _) if x.level <= Level::Relation => {
+                self.note("A statement in square brackets is $1$ if it holds, and otherwise $0$.");
+                Term::atom(x.math.clone().between('[', ']'))
+            }
+            ("int", [x], _) if options.is_empty() && x.level == Level::Atom => x.clone(),
+            ("int", [x], _) => {
+                self.note("We write $\"val\"_b(w)$ for the number that $w$ spells in base $b$.");
+                let base =
+                    options.first().map_or_else(|| Math::upright("10"), |(_, base)| base.clone());
+                Term::atom(self.math("\"val\"_#(#)", &[&base, &x.math]))
+            }
+            ("accepts", [language, word], _) => {
+                self.binary(word.clone(), Operator::In, language.clone())
+            }
+            ("is_empty", [x], _) => relation(self.math("# = ∅", &[&x.math])),
+            ("is_universal", [x], _) => relation(self.math("# = Σ^*", &[&x.math])),
+            ("is_finite", [x], _) => relation(self.math("#~\"is finite\"", &[&x.math])),
+            (_, [], _) => Term::atom(Math::upright(name)),
+            _ => {
+                let options = options
+                    .iter()
+                    .map(|(name, value)| Math::joined([Math::upright(name), value.clone()], '='));
+                let arguments = Math::tuple(terms.into_iter().map(|term| term.math).chain(options));
+                Term::atom(Math::upright(name).then(arguments))
+                    .of_sets(builtins::makes_language(name))
+            }
+        }
+    }
+}

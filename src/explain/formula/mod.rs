@@ -1,0 +1,368 @@
+//! The user's code as mathematics: `"0"^p ++ "1"^p` is 0ᵖ1ᵖ.
+
+mod calls;
+mod letters;
+mod operators;
+mod preface;
+
+use std::rc::Rc;
+
+pub(super) use self::calls::builtin_name;
+use super::writing::Writer;
+use crate::automata::text::is_digits;
+use crate::document::{Atom, Math};
+use crate::eval::Interpreter;
+use crate::eval::value::{Closure, Value};
+use crate::syntax::ast::{Clause, Coercion, Expr, ExprKind, Pattern, Shape, Slot, Variable};
+use crate::syntax::diagnostic::abridged;
+
+/// How tightly a formula holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Level {
+    Loose,
+    Or,
+    And,
+    Relation,
+    Remainder,
+    Union,
+    Intersection,
+    Sum,
+    Product,
+    Word,
+    Power,
+    Atom,
+}
+
+#[derive(Clone)]
+pub struct Term {
+    pub math: Math,
+    level: Level,
+    /// Whether it is known to be a set or a language, for which `<=` is ⊆.
+    pub is_set: bool,
+}
+
+impl Term {
+    pub fn new(math: Math, level: Level) -> Self {
+        Self { math, level, is_set: false }
+    }
+
+    pub fn atom(math: Math) -> Self {
+        Self::new(math, Level::Atom)
+    }
+
+    pub fn set(math: Math) -> Self {
+        Self::atom(math).of_sets(true)
+    }
+
+    fn of_sets(self, is_set: bool) -> Self {
+        Self { is_set, ..self }
+    }
+
+    /// In brackets, unless it holds together as tightly as `level`.
+    pub fn at(self, level: Level) -> Math {
+        if self.level < level { self.math.between('(', ')') } else { self.math }
+    }
+}
+
+/// A parameter that is an automaton, whose parts have the notation's letters.
+pub struct Input {
+    pub name: Rc<str>,
+    pub label: Math,
+    /// What follows its letters when there are several: Q₁, δ₁.
+    pub mark: Math,
+    pub kind: Option<Coercion>,
+}
+
+pub struct Setter<'a> {
+    interpreter: &'a Interpreter,
+    out: Writer<'a>,
+    /// The function whose captured values are in sight.
+    closure: Option<Rc<Closure>>,
+    bound: Vec<(Rc<str>, Term)>,
+    /// The letters that already mean something.
+    taken: Vec<Rc<str>>,
+    pub inputs: Vec<Input>,
+    /// The letter for a set of start states, once one is needed.
+    starts_letter: Option<Math>,
+    /// Whether `f[q]` applies a function, and does not pick a position.
+    pub indexes_maps: bool,
+    /// The script's own names that were used, and notation that needs a word of explanation.
+    mentioned: Vec<(Rc<str>, Math, Value)>,
+    /// The letters of the `let`s before some rules.
+    defined: Vec<Math>,
+    notes: Vec<&'static str>,
+}
+
+impl<'a> Setter<'a> {
+    pub fn new(interpreter: &'a Interpreter) -> Self {
+        let (closure, bound, inputs, starts_letter, mentioned, defined, notes) = Default::default();
+        let alphabet = interpreter.set_alphabet();
+        // Over a large alphabet every letter is a symbol, and renaming would not help.
+        let symbols = alphabet.symbols().iter().filter(|_| alphabet.len() <= 10);
+        let empty_word = interpreter.settings.notation.empty_word().to_string();
+        let taken = symbols.map(|symbol| Rc::from(&**symbol)).chain([empty_word.into()]).collect();
+        let (out, indexes_maps) = (Writer::new(interpreter.printer()), false);
+        Self {
+            interpreter,
+            out,
+            closure,
+            bound,
+            taken,
+            inputs,
+            starts_letter,
+            indexes_maps,
+            mentioned,
+            defined,
+            notes,
+        }
+    }
+
+    pub fn math(&self, template: &str, arguments: &[&Math]) -> Math {
+        self.out.math(template, arguments)
+    }
+
+    /// Makes the names that `closure` captured known.
+    pub fn enter(&mut self, closure: Option<Rc<Closure>>) {
+        self.closure = closure;
+    }
+
+    /// What `function` gives for `arguments`. For a language, that the word is in it.
+    pub fn applied(&mut self, function: &Value, arguments: &[Term]) -> Term {
+        match (function, arguments) {
+            (Value::Closure(closure), _) => {
+                self.part_of(closure, arguments, &closure.function.body)
+            }
+            (Value::Builtin(builtin), _) => self.builtin(builtin.name, arguments.to_vec(), &[]),
+            (_, [word]) if function.is_language() => Term::new(
+                self.math("# ∈ #", &[&word.math, &self.language(function).math]),
+                Level::Relation,
+            ),
+            _ => self.value(function),
+        }
+    }
+
+    /// A part of a function's body, for `arguments`.
+    pub fn part_of(&mut self, closure: &Rc<Closure>, arguments: &[Term], part: &Expr) -> Term {
+        let names = closure.function.parameters.iter().map(|p| p.name.text.clone());
+        let bound =
+            std::mem::replace(&mut self.bound, names.zip(arguments.iter().cloned()).collect());
+        let outer = self.closure.replace(closure.clone());
+        let term = self.term(part);
+        (self.closure, self.bound) = (outer, bound);
+        term
+    }
+
+    /// A language as a regex or a set.
+    pub fn language(&self, language: &Value) -> Term {
+        let shown = match language {
+            Value::Automaton(machine) => {
+                crate::automata::to_regex(machine, &self.interpreter.budget)
+                    .map_or_else(|_| language.clone(), |regex| Value::regex(regex, false))
+            }
+            _ => language.clone(),
+        };
+        self.value(&shown)
+    }
+
+    /// The words of which `predicate` holds.
+    pub fn words_of(&mut self, predicate: &Value) -> Math {
+        if predicate.is_language() {
+            return self.language(predicate).math;
+        }
+        let scope = self.scope();
+        let word = self.letter(match predicate {
+            Value::Closure(closure) => {
+                closure.function.parameters.first().map_or("w", |p| &p.name.text)
+            }
+            _ => "w",
+        });
+        let test = self.applied(predicate, &[Term::atom(word.clone())]);
+        self.leave(scope);
+        self.math("{# : #}", &[&word, &test.math])
+    }
+
+    pub fn value(&self, value: &Value) -> Term {
+        if let Value::Text(text) = value {
+            return self.text(text);
+        }
+        let math = self.out.value(value).unwrap_or_else(|_| Math::upright(value.brief()));
+        let is_simple = math.0.len() == 1 || math.0.last() == Some(&Atom::Sign('}'));
+        let level = match value {
+            Value::Regex(_) if math.0.iter().any(|atom| matches!(atom, Atom::Sign('+' | '∪'))) => {
+                Level::Union
+            }
+            Value::Regex(_) if !is_simple => Level::Word,
+            Value::Int(number) if number.is_negative() => Level::Sum,
+            _ => Level::Atom,
+        };
+        Term::new(math, level).of_sets(value.is_language())
+    }
+
+    /// A word is set symbol by symbol, and a tag such as "before" as one piece.
+    pub fn text(&self, text: &str) -> Term {
+        let symbols = self.interpreter.symbols_of(text);
+        let is_word = match &self.interpreter.settings.alphabet {
+            Some(alphabet) => symbols.iter().all(|symbol| alphabet.contains(symbol)),
+            None => text.chars().all(|c| matches!(c, 'a'..='d')),
+        };
+        match symbols.len() {
+            0 | 1 => Term::atom(self.out.notation.word(&symbols)),
+            _ if is_word || is_digits(text) => {
+                Term::new(self.out.notation.word(&symbols), Level::Word)
+            }
+            _ => Term::new(Math::upright(Math::symbol(text).to_string()), Level::Word),
+        }
+    }
+
+    pub fn term(&mut self, expr: &Expr) -> Term {
+        let scope = self.scope();
+        let term = match &expr.kind {
+            ExprKind::None => self.value(&Value::None),
+            ExprKind::Bool(value) => self.value(&(*value).into()),
+            ExprKind::Int(number) => self.value(&number.clone().into()),
+            ExprKind::Text(text) => self.text(text),
+            ExprKind::Variable(variable) => self.variable(variable),
+            ExprKind::Regex(pattern) if pattern.references.is_empty() => self
+                .interpreter
+                .lower_regex(pattern, &[])
+                .map_or_else(|_| self.as_written(expr), |regex| self.value(&regex)),
+            ExprKind::Collection(shape, items) => {
+                let items = self.items(*shape, items);
+                bracketed(*shape, Math::joined(items, ','))
+            }
+            ExprKind::Comprehension(shape, items, clauses) => {
+                let clauses: Vec<Math> = clauses.iter().map(|clause| self.clause(clause)).collect();
+                let item = Math::joined(self.items(*shape, items), ',');
+                bracketed(*shape, Math::joined([item, Math::joined(clauses, ',')], ':'))
+            }
+            ExprKind::Lambda(function) => {
+                let outer = self.closure.take();
+                let names: Vec<Math> =
+                    function.parameters.iter().map(|p| self.bind_name(&p.name.text)).collect();
+                let names = if names.len() == 1 { names[0].clone() } else { Math::tuple(names) };
+                let body = self.term(&function.body).math;
+                self.closure = outer;
+                Term::new(Math::joined([names, body], '↦'), Level::Loose)
+            }
+            ExprKind::If(parts) => {
+                let [test, yes, no] = parts.each_ref().map(|part| self.term(part));
+                let is_set = yes.is_set || no.is_set;
+                let math = self.math(
+                    "#~\"if\"~#,~\"else\"~#",
+                    &[&yes.at(Level::Or), &test.at(Level::Or), &no.math],
+                );
+                // Its comma must never be taken for one of a tuple or a set.
+                Term::atom(math.between('(', ')')).of_sets(is_set)
+            }
+            ExprKind::Let(pattern, parts) => {
+                let [left, right] = self.definition(pattern, &parts[0]);
+                let body = self.term(&parts[1]);
+                let math = self.math("#~\"where\"~# = #", &[&body.math, &left, &right]);
+                Term::new(math, Level::Loose).of_sets(body.is_set)
+            }
+            ExprKind::Quantified { all, pattern, parts } => {
+                let range = self.member(pattern, &parts[0]);
+                let test = self.term(&parts[1]).math;
+                Term::new(
+                    self.math(if *all { "∀# : #" } else { "∃# : #" }, &[&range, &test]),
+                    Level::Loose,
+                )
+            }
+            ExprKind::Unary(operator, operand) => self.unary(*operator, operand),
+            ExprKind::Chain(first, links) => self.chain(first, links),
+            ExprKind::Call(callee, arguments) => self.call(callee, arguments),
+            ExprKind::Field(subject, field) => self.field(subject, &field.text),
+            ExprKind::Index(parts) => self.index(&parts[0], &parts[1]),
+            ExprKind::Slice(subject, from, to) => {
+                self.slice(subject, [from, to].map(Option::as_deref))
+            }
+            ExprKind::Regex(_)
+            | ExprKind::Automaton(_)
+            | ExprKind::Construction(_)
+            | ExprKind::Broken => self.as_written(expr),
+        };
+        self.leave(scope);
+        term
+    }
+
+    fn as_written(&self, expr: &Expr) -> Term {
+        let text = self
+            .interpreter
+            .sources
+            .containing(expr.span)
+            .map_or("", |source| source.slice(expr.span));
+        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        Term::new(Math::upright(abridged(&text, 80)), Level::Loose).of_sets(true)
+    }
+
+    fn items(&mut self, shape: Shape, items: &[Expr]) -> Vec<Math> {
+        let items: Vec<Math> = items.iter().map(|item| self.term(item).at(Level::Or)).collect();
+        match shape {
+            Shape::Map => items.chunks(2).map(|pair| Math::joined(pair.to_vec(), '↦')).collect(),
+            _ => items,
+        }
+    }
+
+    fn clause(&mut self, clause: &Clause) -> Math {
+        match clause {
+            Clause::For(pattern, source) => self.member(pattern, source),
+            Clause::If(test) => self.term(test).math,
+        }
+    }
+
+    /// `x ∈ S`, which binds x.
+    fn member(&mut self, pattern: &Pattern, source: &Expr) -> Math {
+        let source = self.term(source).at(Level::Union);
+        Math::joined([self.bind(pattern), source], '∈')
+    }
+
+    /// The two sides of a `let`, whose names stay bound.
+    fn definition(&mut self, pattern: &Pattern, value: &Expr) -> [Math; 2] {
+        let (Pattern::Bind(name), ExprKind::Lambda(function)) = (pattern, &value.kind) else {
+            let value = self.term(value);
+            let names = self.bind(pattern);
+            if let (Pattern::Bind(_), Some((_, term))) = (pattern, self.bound.last_mut()) {
+                term.is_set = value.is_set;
+            }
+            return [names, value.math];
+        };
+        let (outer, scope) = (self.closure.take(), self.scope());
+        let names = Math::tuple(function.parameters.iter().map(|p| self.bind_name(&p.name.text)));
+        let body = self.term(&function.body).math;
+        self.leave(scope);
+        self.closure = outer;
+        [self.bind_name(&name.text).then(names), body]
+    }
+
+    pub fn variable(&mut self, variable: &Variable) -> Term {
+        let is_outer = matches!(variable.slot.get(), Slot::Global(_) | Slot::Builtin(_));
+        if let Some((_, term)) =
+            self.bound.iter().rev().find(|(name, _)| !is_outer && *name == variable.text)
+        {
+            return term.clone();
+        }
+        match (variable.slot.get(), self.outer_value(variable)) {
+            (Slot::Builtin(index), _) => {
+                self.builtin(crate::builtins::get(index).name, Vec::new(), &[])
+            }
+            (_, Some(value)) => self.mention(&variable.text, value),
+            _ => Term::atom(Math::identifier(&variable.text)),
+        }
+    }
+
+    fn outer_value(&self, variable: &Variable) -> Option<Value> {
+        match variable.slot.get() {
+            Slot::Local(_) | Slot::Unresolved | Slot::Builtin(_) => None,
+            Slot::Captured(_) | Slot::Itself if self.closure.is_none() => None,
+            slot => self.interpreter.outer_value(slot, self.closure.as_ref()),
+        }
+    }
+}
+
+fn bracketed(shape: Shape, inside: Math) -> Term {
+    match shape {
+        Shape::Tuple => Term::atom(inside.between('(', ')')),
+        Shape::List => Term::atom(inside.between('[', ']')),
+        Shape::Set | Shape::Map => Term::atom(Math::set([inside])).of_sets(shape == Shape::Set),
+    }
+}

@@ -1,0 +1,139 @@
+//! Operators, with the signs and the brackets that they have on paper.
+
+use super::{Level, Setter, Term};
+use crate::document::{Atom, Math};
+use crate::syntax::ast::{Expr, Link, Operator, Unary};
+
+impl Setter<'_> {
+    pub(super) fn unary(&mut self, operator: Unary, operand: &Expr) -> Term {
+        let operand = self.term(operand);
+        match operator {
+            Unary::Not => {
+                Term::new(self.math("\"not\"~#", &[&operand.at(Level::Remainder)]), Level::Relation)
+            }
+            Unary::Negate => {
+                Term::new(Math::upright("−").then(operand.at(Level::Product)), Level::Sum)
+            }
+            Unary::Complement => complement(operand),
+        }
+    }
+
+    pub(super) fn chain(&mut self, first: &Expr, links: &[Link]) -> Term {
+        let first = self.term(first);
+        links.iter().fold(first, |left, link| {
+            let right = match (link.operator, self.input(&link.operand)) {
+                (Operator::In | Operator::NotIn, Some(input)) => {
+                    Term::set(self.math("L(#)", &[&input.label]))
+                }
+                _ => self.term(&link.operand),
+            };
+            self.binary(left, link.operator, right)
+        })
+    }
+
+    pub fn binary(&self, left: Term, operator: Operator, right: Term) -> Term {
+        use Operator::*;
+        let of_sets = left.is_set || right.is_set;
+        let either = |sets: &'static str, numbers| if of_sets { sets } else { numbers };
+        // The template, the level of the whole, and the levels that its two sides need.
+        let relation = |template| (template, Level::Relation, [Level::Remainder; 2]);
+        let (template, level, [left_level, right_level]) = match operator {
+            Or => (
+                "#~\"or\"~#",
+                Level::Or,
+                [
+                    if left.level == Level::Or { Level::Or } else { Level::Relation },
+                    Level::Relation,
+                ],
+            ),
+            And => ("#~\"and\"~#", Level::And, [Level::And; 2]),
+            Equal => relation("# = #"),
+            NotEqual => relation("# ≠ #"),
+            Less => relation(either("# ⊊ #", "# < #")),
+            LessEqual => relation(either("# ⊆ #", "# ≤ #")),
+            Greater => relation(either("# ⊋ #", "# > #")),
+            GreaterEqual => relation(either("# ⊇ #", "# ≥ #")),
+            In => relation("# ∈ #"),
+            NotIn => relation("# ∉ #"),
+            Range => ("{#, …, #}", Level::Atom, [Level::Remainder; 2]),
+            Union => (
+                "# ∪ #",
+                Level::Union,
+                [
+                    if left.level == Level::Union { Level::Union } else { Level::Product },
+                    Level::Product,
+                ],
+            ),
+            Intersect => (
+                "# ∩ #",
+                Level::Intersection,
+                [
+                    if left.level == Level::Intersection {
+                        Level::Intersection
+                    } else {
+                        Level::Product
+                    },
+                    Level::Product,
+                ],
+            ),
+            Add => ("# + #", Level::Sum, [Level::Sum, Level::Product]),
+            Subtract => (either("# ∖ #", "# − #"), Level::Sum, [Level::Sum, Level::Product]),
+            Multiply
+                if is_number(&left.math)
+                    && matches!(right.math.0.first(), Some(Atom::Italic(_))) =>
+            {
+                ("##", Level::Product, [Level::Atom, Level::Power])
+            }
+            Multiply => ("# ⋅ #", Level::Product, [Level::Product, Level::Word]),
+            Div => ("⌊#/#⌋", Level::Atom, [Level::Product, Level::Power]),
+            Mod => ("#~\"mod\"~#", Level::Remainder, [Level::Product, Level::Power]),
+            Join if is_long_name(left.math.0.last()) || is_long_name(right.math.0.first()) => {
+                ("# ⋅ #", Level::Word, [Level::Word; 2])
+            }
+            Join => ("##", Level::Word, [Level::Word; 2]),
+            Power => ("#^#", Level::Power, [Level::Atom, Level::Loose]),
+        };
+        let is_set =
+            matches!(operator, Range | Union | Intersect) || of_sets && level > Level::Relation;
+        Term::new(self.math(template, &[&left.at(left_level), &right.at(right_level)]), level)
+            .of_sets(is_set)
+    }
+
+    pub(super) fn index(&mut self, subject: &Expr, index: &Expr) -> Term {
+        let outer = subject.as_variable().and_then(|variable| self.outer_value(variable));
+        let applies = outer
+            .map_or(self.indexes_maps, |value| matches!(value, crate::eval::value::Value::Map(_)));
+        let (subject, index) = (self.term(subject).at(Level::Atom), self.term(index).math);
+        if applies {
+            return Term::atom(subject.then(index.between('(', ')')));
+        }
+        self.note("Positions in square brackets count from $0$.");
+        Term::atom(subject.then(index.between('[', ']')))
+    }
+
+    pub(super) fn slice(&mut self, subject: &Expr, ends: [Option<&Expr>; 2]) -> Term {
+        self.note("$w[i : j]$ is the part of $w$ after its first $i$ symbols, up to the $j$th.");
+        let subject = self.term(subject);
+        let [from, to] = ends.map(|end| end.map(|end| self.term(end).math));
+        let (from, to) = (
+            from.unwrap_or_else(|| Math::upright("0")),
+            to.unwrap_or_else(|| subject.math.clone().between('|', '|')),
+        );
+        Term::atom(self.math("#[# : #]", &[&subject.at(Level::Atom), &from, &to]))
+    }
+}
+
+pub(super) fn complement(language: Term) -> Term {
+    Term::set(Atom::Accent('\u{305}', language.math).into())
+}
+
+fn is_number(math: &Math) -> bool {
+    math.0
+        .iter()
+        .all(|atom| matches!(atom, Atom::Upright(text) if crate::automata::text::is_digits(text)))
+}
+
+/// Side by side, such a name would run into its neighbour.
+fn is_long_name(atom: Option<&Atom>) -> bool {
+    matches!(atom, Some(Atom::Italic(text) | Atom::Upright(text)) if text.chars().count() > 1)
+}

@@ -1,0 +1,79 @@
+//! What a reader must be told before the formulas make sense: the script's own names, and notation.
+
+use std::rc::Rc;
+
+use super::{Setter, Term};
+use crate::document::Math;
+use crate::eval::value::Value;
+use crate::explain::writing::Writer;
+use crate::syntax::ast::{Expr, Pattern};
+
+/// Past this many, the script's names are used without their definitions.
+const MAX_DEFINITIONS: usize = 16;
+
+impl Setter<'_> {
+    pub(super) fn mention(&mut self, name: &Rc<str>, value: Value) -> Term {
+        let is_set = value.is_language();
+        if let Some((_, label, _)) = self.mentioned.iter().find(|(known, ..)| known == name) {
+            return Term::atom(label.clone()).of_sets(is_set);
+        }
+        let label = self.letter(name);
+        self.mentioned.push((name.clone(), label.clone(), value));
+        Term::atom(label).of_sets(is_set)
+    }
+
+    pub fn note(&mut self, note: &'static str) {
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// A `let` as an equation. Its names stay bound.
+    pub fn define(&mut self, pattern: &Pattern, value: &Expr) -> [Math; 2] {
+        let known = self.bound.len();
+        let [left, right] = self.definition(pattern, value);
+        self.defined.extend(self.bound[known..].iter().map(|(_, term)| term.math.clone()));
+        [left, self.out.equals([right])]
+    }
+
+    /// Whether `expr` names something made before the rules, which may be any kind of value.
+    pub fn is_defined(&self, expr: &Expr) -> bool {
+        let name = expr.as_variable().map(|variable| &variable.text);
+        let meaning = self.bound.iter().rev().find(|(bound, _)| Some(bound) == name);
+        meaning.is_none_or(|(_, term)| self.defined.contains(&term.math))
+    }
+
+    /// Writes `lines`, and defines the names and the notation that the formulas so far have used.
+    pub fn define_terms(&mut self, mut lines: Vec<[Math; 2]>, out: &mut Writer<'_>) {
+        for index in 0..MAX_DEFINITIONS {
+            let Some((_, label, value)) = self.mentioned.get(index).cloned() else { break };
+            let scope = self.scope();
+            let (left, right) = match &value {
+                Value::Closure(closure) => {
+                    let letters = closure
+                        .function
+                        .parameters
+                        .iter()
+                        .map(|p| Term::atom(self.letter(&p.name.text)));
+                    let letters: Vec<Term> = letters.collect();
+                    let left =
+                        label.then(Math::tuple(letters.iter().map(|letter| letter.math.clone())));
+                    (left, self.applied(&value, &letters))
+                }
+                Value::Automaton(_) => continue,
+                _ if value.weight() > 40 => continue,
+                _ => (label, self.value(&value)),
+            };
+            self.leave(scope);
+            let sign = if right.level <= super::Level::Relation { '⇔' } else { '=' };
+            lines.push([left, Math::sign(sign).then(right.math)]);
+        }
+        if !lines.is_empty() {
+            out.say("Here", &[]);
+            out.equations(lines);
+        }
+        for (index, note) in std::mem::take(&mut self.notes).into_iter().enumerate() {
+            if index == 0 { out.say(note, &[]) } else { out.go_on(note, &[]) }
+        }
+    }
+}

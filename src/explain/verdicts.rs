@@ -1,0 +1,336 @@
+//! What `verify` found, as a lesson when it failed and as a list of what was tried when it passed.
+
+use super::formula::{Setter, Term, builtin_name};
+use super::{Explainer, Named};
+use crate::automata::{self, Alphabet, Automaton, StateId};
+use crate::document::{Atom, Block, Math, Table};
+use crate::eval::value::Value;
+use crate::syntax::ast::{Expr, ExprKind};
+use crate::syntax::diagnostic::{Fallible, counted, with_commas};
+use crate::verify::constructions::{self, Against, Failure};
+use crate::verify::language::{self, Mismatch, Tried};
+use crate::verify::{Finding, Inputs, Verdict};
+
+/// The longest run that is shown whole, and the most states at one step of it.
+const MAX_RUN: usize = 24;
+const MAX_STATES_AT_ONCE: usize = 12;
+
+/// In a word, this many equal symbols in a row become a power.
+const LONG_RUN: usize = 7;
+
+pub(super) const EVIDENCE: &str = "This is evidence, not proof.";
+
+impl Explainer<'_> {
+    pub(super) fn report(&mut self, finding: &Finding) -> Fallible<()> {
+        let lead = match (finding.holds(), finding.is_exact()) {
+            (false, _) => "*Failed.*",
+            (true, true) => "*Holds.*",
+            (true, false) => "*Passed.*",
+        };
+        self.out.say(lead, &[]);
+        match finding {
+            Finding::Language(finding) => self.language_report(finding),
+            Finding::Construction(finding) => self.construction_report(finding),
+            Finding::Invariant(finding) => self.invariant_report(finding),
+            Finding::Fooling(finding) => Ok(self.fooling_report(finding)),
+            Finding::Pumping(finding) => Ok(self.pumping_report(finding)),
+        }
+    }
+
+    /// `explain` of a verdict: the argument that it supports, or else why there is none.
+    pub(super) fn argue(&mut self, verdict: &Verdict) -> Fallible<()> {
+        match &verdict.finding {
+            Finding::Construction(finding) if finding.against == Against::Nothing => {
+                self.claim(finding, verdict)
+            }
+            Finding::Invariant(finding) => self.induction(finding, verdict),
+            Finding::Fooling(finding) if verdict.holds => self.fooling_proof(finding, verdict),
+            Finding::Pumping(finding) if verdict.holds => self.pumping_proof(finding, verdict),
+            _ => Ok(self.out.blocks.extend_from_slice(&verdict.report)),
+        }
+    }
+
+    /// A word, with long runs of one symbol as powers.
+    pub(super) fn long_word(&self, word: &str, alphabet: &Alphabet) -> Math {
+        let alphabet = alphabet.union(&self.interpreter.set_alphabet());
+        let symbols = alphabet.split(word);
+        let run = |run: &[&str]| match run.len() {
+            ..LONG_RUN => self.out.notation.word(run),
+            length => Math::symbol(run[0]).then(Atom::Sup(Math::upright(length.to_string()))),
+        };
+        let gap = Math(if alphabet.is_spaced() { vec![Atom::Space] } else { vec![] });
+        let runs: Vec<&[&str]> = symbols.chunk_by(|a, b| a == b).collect();
+        let shown = runs
+            .iter()
+            .take(300)
+            .map(|symbols| run(symbols))
+            .reduce(|all, next| all.then(gap.clone()).then(next));
+        let shown = shown.unwrap_or_else(|| self.out.notation.empty_word());
+        if runs.len() > 300 { shown.then(Atom::Sign('…')) } else { shown }
+    }
+
+    pub(super) fn words_tried(&mut self, tried: &Tried) {
+        let over = Math::set([Math::listed_symbols(tried.alphabet.symbols())]);
+        let all = counted(tried.all_below.saturating_sub(1), "symbol");
+        let others = match tried.others {
+            0 => String::new(),
+            count => format!(
+                ", and {} of up to {}",
+                counted(count, "longer word"),
+                with_commas(tried.longest)
+            ),
+        };
+        self.out.go_on(&format!("Tried: every word over $#$ of up to {all}{others}."), &[&over]);
+        if let Some(word) = &tried.too_slow {
+            self.out.go_on(
+                "The predicate took too long on $#$.",
+                &[&self.long_word(word, &tried.alphabet)],
+            );
+        }
+        self.out.go_on(EVIDENCE, &[]);
+    }
+
+    fn language_report(&mut self, finding: &language::Finding) -> Fallible<()> {
+        let Some(Mismatch { word, belongs }) = &finding.mismatch else {
+            match &finding.tried {
+                Some(tried) => self.words_tried(tried),
+                None => {
+                    self.out.go_on("The two languages are equal. This was decided exactly.", &[])
+                }
+            }
+            return Ok(());
+        };
+        let machine = self.interpreter.automaton(&finding.language)?;
+        let is_shortest = finding
+            .tried
+            .as_ref()
+            .is_none_or(|tried| tried.alphabet.split(word).len() <= tried.all_below);
+        let (says, does) = if *belongs { ("in", "leaves it out") } else { ("not in", "has it") };
+        let subject = match &finding.language {
+            Value::Automaton(_) => {
+                if *belongs { "automaton rejects it" } else { "automaton accepts it" }.into()
+            }
+            Value::Regex(_) => format!("regex {does}"),
+            _ => format!("set {does}"),
+        };
+        self.out.go_on(
+            &format!("By the definition, $#$ is {says} the language, but the {subject}."),
+            &[&self.long_word(word, machine.alphabet())],
+        );
+        if is_shortest && !word.is_empty() {
+            self.out.go_on("No shorter word goes wrong.", &[]);
+        }
+        if let Value::Automaton(_) = finding.language {
+            self.brief_run(&machine, word)?;
+        }
+        Ok(())
+    }
+
+    /// An accepting path, or the states after each symbol.
+    fn brief_run(&mut self, automaton: &Automaton, word: &str) -> Fallible<()> {
+        let symbols = automaton.alphabet().split(word);
+        if let Some(foreign) = symbols.iter().find(|symbol| !automaton.alphabet().contains(symbol))
+        {
+            self.out.go_on("The symbol $#$ is not in its alphabet.", &[&Math::symbol(foreign)]);
+            return Ok(());
+        }
+        if symbols.len() > MAX_RUN {
+            return Ok(());
+        }
+        if let Some(steps) = automata::accepting_steps(automaton, word, self.budget)?
+            .filter(|steps| steps.len() <= 4 * MAX_RUN)
+        {
+            self.out.go_on("This run ends in an accepting state:", &[]);
+            self.out
+                .equations(vec![[Math::default(), self.path_reading(automaton, &steps, &symbols)]]);
+            return Ok(());
+        }
+        let sets = automata::trace(automaton, word, self.budget)?;
+        let last = sets.iter().position(Vec::is_empty).unwrap_or(symbols.len());
+        let shown = |states: &[StateId]| match states.len() {
+            ..=MAX_STATES_AT_ONCE => self.out.targets(automaton, states),
+            count => Math::upright(counted(count, "state")),
+        };
+        let rows = (0..=last)
+            .map(|read| vec![self.out.notation.word(&symbols[..read]), shown(&sets[read])]);
+        let header = ["Read", if automaton.is_dfa() { "State" } else { "States" }]
+            .map(Math::upright)
+            .to_vec();
+        let table = Table::of([header].into_iter().chain(rows));
+        self.out.go_on(
+            match (sets[last].is_empty(), automaton.is_dfa()) {
+                (true, _) if automaton.starts().is_empty() => "It has no start:",
+                (true, _) => "It runs out of moves:",
+                _ if automaton.any_accepting(&sets[last]) => "Its run:",
+                (false, true) => "Its run ends in a state that does not accept:",
+                (false, false) => "None of its runs ends in an accepting state:",
+            },
+            &[],
+        );
+        self.out.blocks.push(Block::Table(table));
+        Ok(())
+    }
+
+    fn inputs_tried(&mut self, inputs: &Inputs, against: Against) {
+        let (noun, over) =
+            (inputs.noun(), Math::set([Math::listed_symbols(inputs.alphabet.symbols())]));
+        let others = format!(
+            "{} with up to {}",
+            with_commas(inputs.others),
+            counted(inputs.largest, "state")
+        );
+        let tried = match (inputs.all_up_to, inputs.others) {
+            (0, _) => format!("{noun} over $#$, {others}"),
+            (states, count) => {
+                let more =
+                    if count > 0 { format!(", and another {others}") } else { String::new() };
+                format!(
+                    "all {} {noun} over $#$ with up to {}{more}",
+                    with_commas(inputs.complete),
+                    counted(states, "state")
+                )
+            }
+        };
+        self.out.go_on(&format!("Tried: {tried}."), &[&over]);
+        match against {
+            Against::Definition(below) => {
+                let length = counted(below.saturating_sub(1), "symbol");
+                self.out.go_on(&format!("Each got at least every word of up to {length}."), &[]);
+            }
+            Against::Construction => {
+                self.out.go_on("On each, the two languages were compared exactly.", &[])
+            }
+            Against::Nothing => {}
+        }
+        self.out.go_on(EVIDENCE, &[]);
+    }
+
+    fn construction_report(&mut self, finding: &constructions::Finding) -> Fallible<()> {
+        let Some(Failure { inputs, wrong }) = &finding.failure else {
+            self.inputs_tried(&finding.inputs, finding.against);
+            return Ok(());
+        };
+        let lead = if wrong.is_some() {
+            "The construction goes wrong on this input:"
+        } else {
+            "The claim is false for:"
+        };
+        self.out.go_on(lead, &[]);
+        self.out
+            .blocks
+            .push(Block::Code(self.out.printer.definitions(finding.inputs.names().zip(inputs))?));
+        let setter = Setter::new(self.interpreter);
+        let language = |(name, input): (&str, &Value)| {
+            self.out.math("L(#) = #", &[&Math::identifier(name), &setter.language(input).math])
+        };
+        self.out.say(
+            "Here $#$.",
+            &[&Math::joined(finding.inputs.names().zip(inputs).map(language), ',')],
+        );
+        let Some((Value::Automaton(result), Mismatch { word, belongs })) = wrong else {
+            return self.sides(finding, None);
+        };
+        let expected = match (finding.against, belongs) {
+            (Against::Construction, true) => "The second construction accepts $#$, but the first",
+            (Against::Construction, false) => "The second construction rejects $#$, but the first",
+            (_, true) => "By the definition, $#$ belongs in the result, but the construction",
+            (_, false) => {
+                "By the definition, $#$ does not belong in the result, but the construction"
+            }
+        };
+        let did = if *belongs { "rejects" } else { "accepts" };
+        self.out
+            .go_on(&format!("{expected} {did} it."), &[&self.long_word(word, result.alphabet())]);
+        self.brief_run(result, word)
+    }
+
+    /// How the two sides of a false claim differ. `written` has their formulas.
+    fn sides(
+        &mut self,
+        finding: &constructions::Finding,
+        written: Option<[Math; 2]>,
+    ) -> Fallible<()> {
+        let Some((operation, [left, right])) = &finding.sides else { return Ok(()) };
+        let (a, b) = self.interpreter.two_automata(left, right)?;
+        let setter = Setter::new(self.interpreter);
+        let [first, second] =
+            [&a, &b].map(|side| setter.language(&Value::Automaton(side.clone())).math);
+        let names =
+            written.unwrap_or_else(|| ["the left side", "the right side"].map(Math::upright));
+        self.out.go_on("Then", &[]);
+        let line = |name: &Math, regex: Math| {
+            (*name != regex).then(|| [name.clone(), self.out.equals([regex])])
+        };
+        self.out.equations(
+            [line(&names[0], first), line(&names[1], second)].into_iter().flatten().collect(),
+        );
+        let witness = match *operation {
+            "<=" | "<" => automata::first_excess(&a, &b, self.budget)?.map(|word| (word, true)),
+            ">=" | ">" => automata::first_excess(&b, &a, self.budget)?.map(|word| (word, false)),
+            _ => automata::first_difference(&a, &b, self.budget)?,
+        };
+        match witness {
+            Some((word, is_left)) => {
+                let (with, without) = (&names[usize::from(!is_left)], &names[usize::from(is_left)]);
+                self.out.say(
+                    "The word $#$ is in $#$, but not in $#$.",
+                    &[&self.long_word(&word, a.alphabet()), with, without],
+                );
+            }
+            None => self.out.say("The two are the same language.", &[]),
+        }
+        Ok(())
+    }
+
+    fn claim(&mut self, finding: &constructions::Finding, verdict: &Verdict) -> Fallible<()> {
+        let mut setter = Setter::new(self.interpreter);
+        let letters: Vec<Term> =
+            finding.inputs.names().map(|name| Term::set(setter.letter(name))).collect();
+        let statement = setter.applied(&finding.subject, &letters).math;
+        let names = Math::joined(letters.iter().map(|letter| letter.math.clone()), ',');
+        let lead =
+            if letters.len() == 1 { "every regular language" } else { "all regular languages" };
+        self.out.say(&format!("*Claim.* For {lead} $#$:"), &[&names]);
+        self.out.equations(vec![[Math::default(), statement]]);
+        let written = match (&finding.subject, &finding.sides) {
+            (Value::Closure(closure), Some(_)) => constructions::conclusion(&closure.function.body)
+                .as_binary()
+                .map(|(left, _, right)| {
+                    [left, right].map(|side| setter.part_of(closure, &letters, side).math)
+                }),
+            _ => None,
+        };
+        setter.define_terms(Vec::new(), &mut self.out);
+        let Some(Failure { inputs, .. }) = &finding.failure else {
+            self.out.blocks.extend_from_slice(&verdict.report);
+            return Ok(());
+        };
+        let over = Math::set([Math::listed_symbols(finding.inputs.alphabet.symbols())]);
+        let values = letters.iter().zip(inputs).map(|(letter, input)| {
+            Math::joined([letter.math.clone(), setter.language(input).math], '=')
+        });
+        self.out
+            .say("*The claim is false.* Over $#$, take $#$.", &[&over, &Math::joined(values, ',')]);
+        // A claim about states and moves is not refuted by a regex.
+        let is_about_states = |expr: &Expr| {
+            matches!(&expr.kind, ExprKind::Field(_, field) if &*field.text != "alphabet")
+                || matches!(
+                    builtin_name(expr),
+                    Some("size" | "identical" | "isomorphic" | "is_deterministic" | "is_complete")
+                )
+        };
+        if matches!(&finding.subject, Value::Closure(closure) if closure.function.body.any(&is_about_states))
+        {
+            for (letter, input) in letters.iter().zip(inputs) {
+                let named = Named {
+                    label: letter.math.clone(),
+                    machine: self.interpreter.automaton(input)?,
+                };
+                self.show_given(&named.into())?;
+            }
+        }
+        self.sides(finding, written)?;
+        self.out.go_on("So the claim fails here. $∎$", &[]);
+        Ok(())
+    }
+}

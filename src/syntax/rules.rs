@@ -1,0 +1,186 @@
+//! The syntax tree of a construction by rule: `nfa { … }` and `dfa { … }`.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::actions::Actions;
+use super::ast::{Expr, ExprKind, Identifier, Pattern, Variable};
+use super::diagnostic::Diagnostic;
+use super::source::Span;
+use crate::automata::Int;
+use crate::automata::text::spells_empty_word;
+
+#[derive(Debug)]
+pub struct Construction {
+    pub is_dfa: bool,
+    pub opener: Span,
+    /// Worked out once, in order, before anything else.
+    pub lets: Vec<(Pattern, Expr)>,
+    /// The items of the `alphabet` line; none if there is no such line.
+    pub alphabet: Vec<Expr>,
+    pub starts: Vec<Expr>,
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub from: StatePattern,
+    /// `None` in an `accept` rule, which has no targets either.
+    pub label: Option<Label>,
+    pub targets: Vec<Expr>,
+    pub guard: Option<Expr>,
+    pub span: Span,
+    /// The names that it binds and never uses, which `check` fills in.
+    pub unused: OnceCell<Vec<Identifier>>,
+}
+
+#[derive(Debug)]
+pub enum StatePattern {
+    Any,
+    Bind(Variable),
+    /// A name that the rule has bound already, so the value must be the same.
+    Same(Variable),
+    Int(Int),
+    Text(Arc<str>),
+    EmptySet,
+    Tuple(Vec<StatePattern>),
+}
+
+#[derive(Debug)]
+pub enum Label {
+    /// Every symbol that matches a name or `_`.
+    Each(StatePattern),
+    /// These symbols, where the empty text is ε.
+    Listed(Vec<(Arc<str>, Span)>),
+}
+
+/// One line between the braces, as the grammar reads it.
+pub enum RuleLine {
+    Let(Pattern, Expr),
+    Alphabet(Vec<Expr>),
+    Start(Vec<Expr>),
+    Accept(Vec<StatePattern>, Option<Expr>),
+    Move(StatePattern, Vec<(StatePattern, Span)>, Vec<Expr>, Option<Expr>),
+}
+
+impl Construction {
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let declared = self.lets.iter().map(|(_, value)| value).chain(&self.alphabet);
+        declared.chain(&self.starts).chain(self.rules.iter().flat_map(Rule::expressions))
+    }
+}
+
+impl Rule {
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        self.targets.iter().chain(&self.guard)
+    }
+
+    /// The parts of its state and its symbol that are not tuples, from left to right.
+    pub fn leaves(&self) -> Vec<&StatePattern> {
+        let mut leaves = self.from.leaves();
+        if let Some(Label::Each(symbol)) = &self.label {
+            leaves.push(symbol);
+        }
+        leaves
+    }
+
+    /// The symbols that it names.
+    pub fn listed(&self) -> &[(Arc<str>, Span)] {
+        if let Some(Label::Listed(symbols)) = &self.label { symbols } else { &[] }
+    }
+}
+
+impl StatePattern {
+    pub fn named(name: Identifier) -> Self {
+        match &*name.text {
+            "_" => Self::Any,
+            text if spells_empty_word(text) => Self::Text("".into()),
+            _ => Self::Bind(Variable::new(name)),
+        }
+    }
+
+    pub fn leaves(&self) -> Vec<&Self> {
+        match self {
+            Self::Tuple(parts) => parts.iter().flat_map(Self::leaves).collect(),
+            leaf => vec![leaf],
+        }
+    }
+
+    fn mark_repeats(&mut self, seen: &mut Vec<Rc<str>>) {
+        match self {
+            Self::Tuple(parts) => parts.iter_mut().for_each(|part| part.mark_repeats(seen)),
+            Self::Bind(name) if seen.contains(&name.text) => *self = Self::Same(name.clone()),
+            Self::Bind(name) => seen.push(name.text.clone()),
+            _ => {}
+        }
+    }
+}
+
+impl Actions<'_> {
+    pub fn number_pattern(&mut self, digits: Span, is_negative: bool) -> StatePattern {
+        match self.number(digits) {
+            ExprKind::Int(number) if is_negative => StatePattern::Int(Int::from(0).minus(&number)),
+            ExprKind::Int(number) => StatePattern::Int(number),
+            _ => StatePattern::Any,
+        }
+    }
+
+    pub fn construction(&mut self, opener: Span, lines: Vec<(RuleLine, Span)>) -> ExprKind {
+        let is_dfa = self.slice(opener).starts_with("dfa");
+        let (lets, alphabet, starts, rules) = Default::default();
+        let mut all = Construction { is_dfa, opener, lets, alphabet, starts, rules };
+        for (line, span) in lines {
+            match line {
+                RuleLine::Let(pattern, value) => all.lets.push((pattern, value)),
+                RuleLine::Alphabet(items) => all.alphabet.extend(items),
+                RuleLine::Start(states) => all.starts.extend(states),
+                RuleLine::Accept(patterns, Some(_)) if patterns.len() > 1 => self.diagnostics.push(
+                    Diagnostic::error(span, "this `if` could be for the last state, or for all")
+                        .help("give each state an `accept` line of its own"),
+                ),
+                RuleLine::Accept(patterns, mut guard) => all.rules.extend(
+                    patterns.into_iter().map(|from| rule(from, None, vec![], guard.take(), span)),
+                ),
+                RuleLine::Move(from, symbols, targets, guard) => {
+                    let label = self.label(symbols);
+                    all.rules.push(rule(from, Some(label), targets, guard, span));
+                }
+            }
+        }
+        ExprKind::Construction(Rc::new(all))
+    }
+
+    fn label(&mut self, symbols: Vec<(StatePattern, Span)>) -> Label {
+        let (mut listed, is_alone) = (Vec::new(), symbols.len() == 1);
+        for (symbol, span) in symbols {
+            match symbol {
+                StatePattern::Text(text) => listed.push((text, span)),
+                StatePattern::Bind(name) if is_alone && &*name.text == "Σ" => {
+                    return Label::Each(StatePattern::Any);
+                }
+                _ if is_alone => return Label::Each(symbol),
+                _ => self.diagnostics.push(
+                    Diagnostic::error(span, "a name stands for every symbol, so it goes alone")
+                        .help(format!("as one symbol it goes in quotes: \"{}\"", self.slice(span))),
+                ),
+            }
+        }
+        Label::Listed(listed)
+    }
+}
+
+fn rule(
+    mut from: StatePattern,
+    mut label: Option<Label>,
+    targets: Vec<Expr>,
+    guard: Option<Expr>,
+    span: Span,
+) -> Rule {
+    let mut seen = Vec::new();
+    from.mark_repeats(&mut seen);
+    if let Some(Label::Each(symbol)) = &mut label {
+        symbol.mark_repeats(&mut seen);
+    }
+    Rule { from, label, targets, guard, span, unused: OnceCell::new() }
+}

@@ -1,0 +1,295 @@
+//! A construction against a definition or another construction, and a claim about languages.
+
+use std::rc::Rc;
+
+use super::inputs::Kind;
+use super::language::{Comparison, Mismatch};
+pub use super::search::Failure;
+use super::search::{Inputs, Search, Trial};
+use super::words::{self, Walker};
+use super::{Given, Tester};
+use crate::automata::{self, Alphabet, EpsilonRemoval};
+use crate::eval::coverage::Coverage;
+use crate::eval::machine::Machine;
+use crate::eval::value::Value;
+use crate::syntax::ast::{Coercion, Expr, ExprKind, Operator};
+use crate::syntax::diagnostic::{Diagnostic, Fallible, counted};
+
+/// Each input is tried on at least this many of the first words.
+const LEAST_WORDS: usize = 15;
+
+const MAX_PARAMETERS: usize = 8;
+
+#[derive(Debug)]
+pub struct Finding {
+    pub subject: Value,
+    pub against: Against,
+    pub inputs: Inputs,
+    pub failure: Option<Failure>,
+    /// If a false claim ends in a comparison of languages: its sign, and those languages.
+    pub sides: Option<(&'static str, [Value; 2])>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Against {
+    /// For each input, every word shorter than this was tried.
+    Definition(usize),
+    Construction,
+    /// The subject is a claim.
+    Nothing,
+}
+
+/// What a claim concludes: the `B` of `not A or B`, and of `if A then B else true`.
+pub fn conclusion(claim: &Expr) -> &Expr {
+    match &claim.kind {
+        ExprKind::Chain(_, links) if links[0].operator == Operator::Or => {
+            conclusion(&links[links.len() - 1].operand)
+        }
+        ExprKind::If(parts) if matches!(parts[2].kind, ExprKind::Bool(true)) => {
+            conclusion(&parts[1])
+        }
+        _ => claim,
+    }
+}
+
+impl Tester<'_> {
+    /// What `subject` takes. With no alphabet set, its inputs are over {0, 1}.
+    fn inputs_for(&self, subject: &Given, other: Option<&Given>) -> Fallible<Inputs> {
+        let Some(count) = subject.arity() else {
+            return Err(subject.value.mismatch("a language or a function").or_at(subject.span));
+        };
+        if !(1..=MAX_PARAMETERS).contains(&count) {
+            let message =
+                format!("{} must take from 1 to {MAX_PARAMETERS} languages", subject.role);
+            return Err(Diagnostic::error(subject.span, message));
+        }
+        let parameter = |index: usize| {
+            let declared =
+                [subject].into_iter().chain(other).filter_map(|given| match &given.value {
+                    Value::Closure(closure) => {
+                        Some(&closure.function).zip(closure.function.parameters.get(index))
+                    }
+                    _ => None,
+                });
+            // A function that asks for `N.start` is written for NFAs with one start.
+            let asks_for_start = declared.clone().any(|(function, parameter)| {
+                function.body.any(&|expr: &Expr| {
+                    matches!(&expr.kind, ExprKind::Field(of, field)
+                    if &*field.text == "start" && of.mentions(&parameter.name.text))
+                })
+            });
+            match &subject.value {
+                Value::Closure(closure) => {
+                    let parameter = &closure.function.parameters[index];
+                    let kind = match parameter.coercion {
+                        Some(Coercion::Nfa) if asks_for_start => Kind::NfaWithOneStart,
+                        Some(Coercion::Nfa) => Kind::Nfa,
+                        _ => Kind::Dfa,
+                    };
+                    (parameter.name.text.to_string(), kind)
+                }
+                Value::Builtin(builtin) => (builtin.parameters[index].into(), Kind::Dfa),
+                _ => (String::new(), Kind::Dfa),
+            }
+        };
+        let alphabet = self.interpreter.settings.alphabet.clone();
+        let alphabet = alphabet.unwrap_or_else(|| Alphabet::of_chars(['0', '1']));
+        Ok(Inputs {
+            alphabet,
+            parameters: (0..count).map(parameter).collect(),
+            ..Inputs::default()
+        })
+    }
+
+    /// Runs the search with its alphabet as the set one.
+    fn search(&mut self, tried: Inputs, trial: Trial<'_>) -> Fallible<(Inputs, Option<Failure>)> {
+        let outer = self.interpreter.settings.alphabet.replace(tried.alphabet.clone());
+        let mut search = Search { tried, trial };
+        let outcome = search.run(self);
+        let was_unset = outer.is_none();
+        self.interpreter.settings.alphabet = outer;
+        let outcome = outcome.map_err(|error| match was_unset {
+            true => error.note("no alphabet is set, so the inputs are over {0, 1}"),
+            false => error,
+        });
+        Ok((search.tried, outcome?))
+    }
+
+    /// The language that `construction` makes of `inputs`.
+    fn apply(&mut self, construction: &Given, inputs: &[Value]) -> Fallible<Rc<Machine>> {
+        let result = self.call(construction, inputs)?;
+        if !result.is_language() {
+            return Err(construction.gave(&result, "a language", inputs).maybe_help(
+                result
+                    .to_bool()
+                    .is_ok()
+                    .then_some("a definition takes the word too: `(L, w) => …`"),
+            ));
+        }
+        self.interpreter.automaton(&result).map_err(|error| error.or_at(construction.span))
+    }
+
+    pub fn verify_claim(&mut self, claim: &Given) -> Fallible<Finding> {
+        let trial = &mut |tester: &mut Tester<'_>, inputs: &[Value], _, _: Option<&str>| {
+            let holds = tester.ask(claim, inputs)?;
+            Ok((!holds).then(|| Failure { inputs: inputs.to_vec(), wrong: None }))
+        };
+        let (inputs, failure) = self.search(self.inputs_for(claim, None)?, trial)?;
+        let sides = match (&claim.value, &failure) {
+            (Value::Closure(closure), Some(failure)) => {
+                let outer = self.interpreter.settings.alphabet.replace(inputs.alphabet.clone());
+                let watched = conclusion(&closure.function.body).span;
+                let step = self.interpreter.step_within(watched, |interpreter| {
+                    interpreter.call(&claim.value, failure.inputs.clone(), claim.span)
+                });
+                self.interpreter.settings.alphabet = outer;
+                step?.and_then(|step| match (step.operation, &step.operands[..]) {
+                    ("==" | "!=" | "<=" | ">=" | "<" | ">", [a, b])
+                        if a.value.is_language() && b.value.is_language() =>
+                    {
+                        Some((step.operation, [a.value.clone(), b.value.clone()]))
+                    }
+                    _ => None,
+                })
+            }
+            _ => None,
+        };
+        Ok(Finding {
+            subject: claim.value.clone(),
+            against: Against::Nothing,
+            inputs,
+            failure,
+            sides,
+        })
+    }
+
+    pub fn verify_construction(&mut self, subject: &Given, other: &Given) -> Fallible<Finding> {
+        let inputs = self.inputs_for(subject, Some(other))?;
+        let count = inputs.parameters.len();
+        let is_definition = match other.arity() {
+            Some(arity) if arity == count || arity == count + 1 => arity > count,
+            _ => {
+                let names = inputs.names().collect::<Vec<_>>().join(", ");
+                let message =
+                    format!("this does not fit a construction of {}", counted(count, "language"));
+                return Err(Diagnostic::error(other.span, message).help(format!(
+                    "give a definition, `({names}, w) => TEST`, or another construction, `({names}) => …`"
+                )));
+            }
+        };
+        let mut all_below = usize::MAX;
+        let trial = &mut |tester: &mut Tester<'_>, inputs: &[Value], steps, last: Option<&str>| {
+            let result = tester.apply(subject, inputs)?;
+            let mismatch = if is_definition {
+                let (below, mismatch) = tester.try_words(&result, other, inputs, steps, last)?;
+                all_below = all_below.min(below);
+                mismatch
+            } else {
+                let expected = tester.apply(other, inputs)?;
+                tester.spend(300 + 25 * (result.move_count() + expected.move_count()))?;
+                let found =
+                    automata::first_difference(&expected, &result, &tester.interpreter.budget)?;
+                found.map(|(word, belongs)| Mismatch { word, belongs })
+            };
+            let wrong = mismatch.map(|mismatch| (Value::Automaton(result), mismatch));
+            Ok(wrong.map(|wrong| Failure { inputs: inputs.to_vec(), wrong: Some(wrong) }))
+        };
+        let outer = self.interpreter.coverage.replace(Coverage::default());
+        let outcome = self.search(inputs, trial);
+        let coverage = std::mem::replace(&mut self.interpreter.coverage, outer);
+        let (inputs, failure) = outcome?;
+        match failure {
+            // The search stopped early, perhaps before it came to inputs that need every rule.
+            Some(_) => self.warn_of_idle_rules(subject)?,
+            None => self.warn_of(coverage),
+        }
+        let against =
+            if is_definition { Against::Definition(all_below) } else { Against::Construction };
+        Ok(Finding { subject: subject.value.clone(), against, inputs, failure, sides: None })
+    }
+
+    /// Runs a construction on a few hundred inputs, only to see which of its rules apply.
+    pub fn warn_of_idle_rules(&mut self, subject: &Given) -> Fallible<()> {
+        let Ok(inputs) = self.inputs_for(subject, None) else { return Ok(()) };
+        let trial = &mut |tester: &mut Tester<'_>, inputs: &[Value], _, _: Option<&str>| {
+            tester.call(subject, inputs).map(|_| None)
+        };
+        let outer = self.interpreter.coverage.replace(Coverage::default());
+        let work = std::mem::replace(&mut self.work, super::WORK / 12);
+        let outcome = self.search(inputs, trial);
+        self.work = work;
+        let coverage = std::mem::replace(&mut self.interpreter.coverage, outer);
+        // A construction that wants other arguments, such as a number, cannot be tried.
+        if outcome.is_ok() {
+            self.warn_of(coverage);
+        }
+        Ok(self.interpreter.budget.poll()?)
+    }
+
+    fn warn_of(&mut self, coverage: Option<Coverage>) {
+        self.interpreter.warn_of_idle(&coverage.unwrap_or_default(), "on any input that was tried");
+    }
+
+    /// Holds `result` to the definition. Also gives the length below which every word was tried.
+    fn try_words(
+        &mut self,
+        result: &Rc<Machine>,
+        definition: &Given,
+        inputs: &[Value],
+        steps: u64,
+        last_word: Option<&str>,
+    ) -> Fallible<(usize, Option<Mismatch>)> {
+        let alphabet = result.alphabet().union(&self.interpreter.set_alphabet());
+        let mut arguments = [inputs, &[Value::None]].concat();
+        let oracle = &mut |tester: &mut Tester<'_>, word: &str| {
+            tester.spend(8)?;
+            arguments[inputs.len()] = word.into();
+            tester.ask(definition, &arguments)
+        };
+        let last_word: Option<Vec<usize>> = last_word
+            .and_then(|word| alphabet.split(word).iter().map(|s| alphabet.index_of(s)).collect());
+        let longest = last_word.as_ref().map_or(usize::MAX, Vec::len);
+        let (symbols, asked) = (alphabet.len(), std::cell::Cell::new(0));
+        let goes_on = |used: u64, word: &[usize]| {
+            word.len() <= longest && (asked.replace(asked.get() + 1) < LEAST_WORDS || used < steps)
+        };
+        let mut comparison = Comparison::new(result, alphabet.clone(), oracle);
+        let mut mismatch = comparison.short_words(self, goes_on)?;
+
+        let below = comparison.tried.all_below;
+        let longer = match last_word {
+            _ if mismatch.is_some() || symbols == 0 => Vec::new(),
+            Some(word) => vec![word],
+            None if steps < 3_000 => Vec::new(),
+            None => self.longer_words(result, &alphabet, below)?,
+        };
+        let end = self.steps() + steps;
+        for word in longer {
+            if mismatch.is_none() && self.steps() < end {
+                mismatch = comparison.long_word(self, word, 4 * steps)?;
+            }
+        }
+        Ok((below, mismatch))
+    }
+
+    /// Words of `shortest` symbols and more, in turn from the result and from anywhere.
+    fn longer_words(
+        &mut self,
+        result: &Machine,
+        alphabet: &Alphabet,
+        shortest: usize,
+    ) -> Fallible<Vec<Vec<usize>>> {
+        self.spend(200 + 8 * result.move_count())?;
+        let budget = &self.interpreter.budget;
+        let automaton = result.widened(alphabet, budget)?;
+        let walker =
+            Walker::new(automata::remove_epsilon(&automaton, EpsilonRemoval::Before, budget)?);
+        let word = |round: usize| {
+            let (length, random) = (shortest + round / 4, &mut self.random);
+            let inside = round.is_multiple_of(2).then(|| walker.draw(length, random)).flatten();
+            (inside.filter(|word| word.len() >= shortest))
+                .unwrap_or_else(|| words::uniform(length, alphabet.len(), random))
+        };
+        Ok((0..24).map(word).collect())
+    }
+}

@@ -1,0 +1,156 @@
+//! Whether each state is reached by exactly the words of its meaning.
+
+use std::rc::Rc;
+
+use super::language::Tried;
+use super::{Given, Tester};
+use crate::automata::{self, StateId};
+use crate::builtins::one_state;
+use crate::eval::machine::Machine;
+use crate::eval::value::Value;
+use crate::syntax::diagnostic::{Diagnostic, Fallible, listed};
+
+#[derive(Debug)]
+pub struct Finding {
+    pub machine: Rc<Machine>,
+    /// The variable that the automaton was written as.
+    pub name: Option<String>,
+    pub meanings: Meanings,
+    /// The least that was tried for a predicate, or `None` if every meaning is a language.
+    pub tried: Option<Tried>,
+    pub breach: Option<Breach>,
+}
+
+#[derive(Debug)]
+pub enum Meanings {
+    /// A language or a predicate for each state.
+    Each(Vec<Given>),
+    /// One function of a word and a state.
+    Shared(Given),
+}
+
+/// A word on which a meaning is wrong, though all are right on its proper prefixes.
+#[derive(Debug)]
+pub struct Breach {
+    pub word: String,
+    pub state: StateId,
+    /// Whether the word reaches the state. Its meaning says the opposite.
+    pub is_reached: bool,
+}
+
+impl Meanings {
+    pub fn new(machine: &Machine, given: Given) -> Fallible<Self> {
+        let help =
+            "give a map from states to languages or predicates, or one function `(w, q) => …`";
+        let Value::Map(entries) = &given.value else {
+            return match given.arity() {
+                Some(2) => Ok(Self::Shared(given)),
+                Some(_) => {
+                    Err(Diagnostic::unplaced("this must take a word and a state").help(help))
+                }
+                None => Err(given.value.mismatch("the meanings").help(help)),
+            };
+        };
+        let mut meanings = vec![None; machine.state_count()];
+        for [state, meaning] in entries.entries() {
+            let value = match meaning {
+                Value::Text(_) => Value::set([meaning.clone()])?,
+                _ => meaning.clone(),
+            };
+            let meaning = Given { value, ..given };
+            if !meaning.value.is_language() && meaning.arity() != Some(1) {
+                let (state, what) = (state.brief(), meaning.value.described());
+                return Err(Diagnostic::unplaced(format!("the meaning of {state} is {what}"))
+                    .help("a meaning is a language, or a predicate `w => …`"));
+            }
+            meanings[one_state(machine, state)? as usize] = Some(meaning);
+        }
+        let missing = machine.states().filter(|&state| meanings[state as usize].is_none());
+        let names = missing.take(6).map(|state| Value::from_name(&machine.name(state)));
+        let mut names = names.map(|name| Ok(name?.brief())).collect::<Fallible<Vec<_>>>()?;
+        names.iter_mut().skip(5).for_each(|name| *name = "others".into());
+        if !names.is_empty() {
+            return Err(Diagnostic::unplaced(format!(
+                "there is no meaning for {}",
+                listed(names, "and")
+            ))
+            .help("every state needs one; for a state that no word reaches it is `∅`"));
+        }
+        Ok(Self::Each(meanings.into_iter().flatten().collect()))
+    }
+}
+
+impl Tester<'_> {
+    fn fits(&mut self, finding: &Finding, word: &str, state: StateId) -> Fallible<bool> {
+        match &finding.meanings {
+            Meanings::Each(meanings) => self.ask_word(&meanings[state as usize], word),
+            Meanings::Shared(meaning) => {
+                self.spend(8 + word.len() / 4)?;
+                let states = finding.machine.state_table(&self.interpreter.budget)?;
+                self.ask(meaning, &[word.into(), states.values[state as usize].clone()])
+            }
+        }
+    }
+
+    pub fn invariant(
+        &mut self,
+        machine: Rc<Machine>,
+        name: Option<String>,
+        meanings: Meanings,
+    ) -> Fallible<Finding> {
+        let mut finding =
+            Finding { machine: machine.clone(), name, meanings, tried: None, breach: None };
+        let (share, mut wrong_words) =
+            (self.work / machine.state_count().max(1) as u64, Vec::new());
+        for state in machine.states() {
+            let budget = &self.interpreter.budget;
+            let reaching = machine.between(machine.starts().to_vec(), &[state], budget)?;
+            if let Meanings::Each(meanings) = &finding.meanings
+                && let meaning = &meanings[state as usize]
+                && meaning.value.is_language()
+            {
+                let words = self.interpreter.automaton_beside(&meaning.value, machine.alphabet());
+                let words = words.map_err(|error| error.or_at(meaning.span))?;
+                wrong_words.extend(automata::counterexample(&reaching, &words, budget)?);
+                continue;
+            }
+            let oracle =
+                &mut |tester: &mut Tester<'_>, word: &str| tester.fits(&finding, word, state);
+            let (tried, mismatch) = self.compare(&reaching, oracle, share)?;
+            wrong_words.extend(mismatch.map(|mismatch| mismatch.word));
+            let least = finding.tried.get_or_insert_with(|| Tried { others: 0, ..tried.clone() });
+            least.all_below = least.all_below.min(tried.all_below);
+            least.longest = least.longest.max(tried.longest);
+            least.others += tried.others;
+            least.too_slow = least.too_slow.take().or(tried.too_slow);
+        }
+        let alphabet = machine.alphabet().union(&self.interpreter.set_alphabet());
+        let symbols = wrong_words.iter().map(|word| alphabet.split(word));
+        if let Some(first) = symbols.min_by_key(|symbols| (symbols.len(), symbols.clone())) {
+            let prefixes = (0..=first.len()).map(|length| alphabet.join(&first[..length]));
+            finding.breach = self.first_breach(&finding, prefixes)?;
+        }
+        Ok(finding)
+    }
+
+    /// A state that is reached against its meaning comes first, since it shows a wrong move.
+    fn first_breach(
+        &mut self,
+        finding: &Finding,
+        words: impl Iterator<Item = String>,
+    ) -> Fallible<Option<Breach>> {
+        let machine = &finding.machine;
+        for word in words {
+            let reached =
+                automata::delta_star(machine, machine.starts(), &word, &self.interpreter.budget)?;
+            let others = machine.states().filter(|state| !reached.contains(state));
+            for (index, state) in reached.iter().copied().chain(others).enumerate() {
+                let is_reached = index < reached.len();
+                if self.fits(finding, &word, state)? != is_reached {
+                    return Ok(Some(Breach { word, state, is_reached }));
+                }
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,184 @@
+//! Testing a construction or an argument, and finding the smallest case on which it fails.
+//!
+//! Each check goes on for a fixed amount of work, counted in the interpreter's steps, and draws
+//! from a fixed seed. So its verdict is the same on every run and machine. It only gives a
+//! [`Finding`]; `explain` puts that into words.
+
+pub mod constructions;
+pub mod fooling;
+mod inputs;
+pub mod invariant;
+pub mod language;
+pub mod learn;
+pub mod pumping;
+mod search;
+mod words;
+
+pub use self::search::Inputs;
+use crate::automata::{Limited, Random};
+use crate::document::Block;
+use crate::eval::Interpreter;
+use crate::eval::value::Value;
+use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
+use crate::syntax::source::Span;
+
+/// The steps of one check with an effort of 1, which take a little under a second.
+const WORK: u64 = 24_000_000;
+
+/// The largest value and automaton that a try which may be given up is allowed to make.
+const OPTIONAL_BYTES: usize = 16 << 20;
+const OPTIONAL_STATES: usize = 30_000;
+
+#[derive(Debug)]
+pub struct Verdict {
+    pub holds: bool,
+    /// Whether it was decided, and not only tried. One counterexample decides.
+    pub is_exact: bool,
+    pub finding: Finding,
+    /// What it prints as.
+    pub report: Vec<Block>,
+}
+
+#[derive(Debug)]
+pub enum Finding {
+    Language(language::Finding),
+    Construction(constructions::Finding),
+    Invariant(invariant::Finding),
+    Fooling(fooling::Finding),
+    Pumping(pumping::Finding),
+}
+
+impl Finding {
+    pub fn holds(&self) -> bool {
+        match self {
+            Self::Language(finding) => finding.mismatch.is_none(),
+            Self::Construction(finding) => finding.failure.is_none(),
+            Self::Invariant(finding) => finding.breach.is_none(),
+            Self::Fooling(finding) => finding.failure.is_none(),
+            Self::Pumping(finding) => finding.failure.is_none(),
+        }
+    }
+
+    pub fn is_exact(&self) -> bool {
+        !self.holds()
+            || match self {
+                Self::Language(finding) => finding.tried.is_none(),
+                Self::Invariant(finding) => finding.tried.is_none(),
+                _ => false,
+            }
+    }
+}
+
+/// A function or a language that the user gave to a check, and where.
+#[derive(Clone, Debug)]
+pub struct Given {
+    pub value: Value,
+    pub span: Span,
+    /// What messages call it, such as "the definition".
+    pub role: &'static str,
+}
+
+pub struct Tester<'a> {
+    interpreter: &'a mut Interpreter,
+    /// The steps that the whole check may take.
+    work: u64,
+    effort: usize,
+    random: Random,
+}
+
+impl<'a> Tester<'a> {
+    pub fn new(interpreter: &'a mut Interpreter, effort: usize) -> Self {
+        let work = WORK.saturating_mul(effort as u64).min(u64::MAX >> 8);
+        Self { interpreter, work, effort, random: Random::new(0) }
+    }
+
+    fn steps(&self) -> u64 {
+        self.interpreter.steps
+    }
+
+    /// Counts work of the check's own.
+    fn spend(&mut self, steps: usize) -> Limited<()> {
+        self.interpreter.steps += steps as u64;
+        self.interpreter.budget.spend(4 * steps)
+    }
+
+    /// Calls `function`. If it fails or does not end, the error says what it was given.
+    fn call(&mut self, function: &Given, arguments: &[Value]) -> Fallible<Value> {
+        let call = |interpreter: &mut Interpreter| {
+            interpreter.call(&function.value, arguments.iter().cloned(), function.span)
+        };
+        let result = self.interpreter.within(2 * self.work, call);
+        result.map_err(|error| function.blamed(error, arguments))
+    }
+
+    /// What a predicate says of `arguments`. A language is a predicate on words.
+    fn ask(&mut self, predicate: &Given, arguments: &[Value]) -> Fallible<bool> {
+        if let (true, [Value::Text(word)]) = (predicate.value.is_language(), arguments) {
+            return self.interpreter.accepts(&predicate.value, word, predicate.span);
+        }
+        let answer = self.call(predicate, arguments)?;
+        answer.to_bool().map_err(|_| predicate.gave(&answer, "true or false", arguments))
+    }
+
+    fn ask_word(&mut self, predicate: &Given, word: &str) -> Fallible<bool> {
+        self.spend(6 + word.len() / 4)?;
+        self.ask(predicate, &[word.into()])
+    }
+
+    /// The word that `function` makes of `arguments`.
+    fn word_from(&mut self, function: &Given, arguments: &[Value]) -> Fallible<String> {
+        let word = self.call(function, arguments)?;
+        word.to_word().map(String::from).map_err(|_| function.gave(&word, "a word", arguments))
+    }
+
+    /// Runs a larger try, which is given up if it needs more than `steps` or meets a limit.
+    fn optionally<T>(
+        &mut self,
+        steps: u64,
+        attempt: impl FnOnce(&mut Tester<'_>) -> Fallible<T>,
+    ) -> Fallible<Option<T>> {
+        let outer = self.interpreter.budget.clone();
+        let states = outer.max_states().min(OPTIONAL_STATES);
+        self.interpreter.budget =
+            outer.clone().with_max_states(states).with_max_memory(OPTIONAL_BYTES, || 0);
+        let (work, effort, random) = (self.work, self.effort, Random::new(self.random.next()));
+        let result = self.interpreter.within(steps, |interpreter| {
+            attempt(&mut Tester { interpreter, work, effort, random })
+        });
+        self.interpreter.budget = outer;
+        match result {
+            // The user's own limits still end the check.
+            Err(error) if error.severity == Severity::Limit => {
+                Ok(self.interpreter.budget.poll().map(|()| None)?)
+            }
+            result => result.map(Some),
+        }
+    }
+}
+
+impl Given {
+    /// How many arguments it needs, if it is a function.
+    pub fn arity(&self) -> Option<usize> {
+        match &self.value {
+            Value::Closure(closure) => Some(closure.function.parameters.len()),
+            Value::Builtin(builtin) => Some(builtin.required()),
+            _ => None,
+        }
+    }
+
+    #[cold]
+    fn blamed(&self, error: Diagnostic, arguments: &[Value]) -> Diagnostic {
+        // Automata are shown whole by the search that made them.
+        let shown: Vec<_> = arguments.iter().filter(|a| a.is_data()).map(Value::brief).collect();
+        match error.or_at(self.span) {
+            error if shown.is_empty() || error.severity == Severity::Interrupted => error,
+            error => error.note(format!("{} was given {}", self.role, shown.join(", "))),
+        }
+    }
+
+    #[cold]
+    fn gave(&self, value: &Value, wanted: &str, arguments: &[Value]) -> Diagnostic {
+        let message = format!("{} must give {wanted}, not {}", self.role, value.described());
+        self.blamed(Diagnostic::unplaced(message), arguments)
+    }
+}
