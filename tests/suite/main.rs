@@ -5,6 +5,7 @@ mod constructions;
 mod documents;
 mod explanations;
 mod files;
+mod formats;
 mod invariants;
 mod model;
 mod picture_score;

@@ -1,0 +1,1 @@
+//! Saving and loading each format, and the programs that automata compile to.
