@@ -6,10 +6,10 @@ use super::pictures;
 use super::{Builtin, Call, Opt};
 use crate::eval::machine::Machine;
 use crate::eval::value::Value;
-use crate::formats::{self, Labels, Language, json};
-use crate::render::StandIns;
+use crate::formats::{self, Export, Labels, Language, Reading};
 use crate::render::document::{Format, Sheet};
 use crate::render::picture::{self, PictureFormat};
+use crate::render::{StandIns, dot};
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -29,9 +29,11 @@ pub const BUILTINS: &[Builtin] = &[
         name: "save",
         parameters: &["value", "path"],
         options: &[],
-        summary: "Writes an automaton as `.json`, or an automaton, a diagram or a tree as `.svg`, \
-                  `.png`, `.tex`, `.tikz` or `.dot`. Any value may go into a document: `.pdf`, \
-                  `.tex`, `.typ`, `.html`, `.md` or `.txt`. A failure leaves the old file whole.",
+        summary: "Writes an automaton as `.jff`, `.mata`, `.att`, `.json`, `.csv`, `.tsv` or \
+                  `.fa`, or as a program in `.c`, `.rs` or `.py`. An automaton, a diagram or a \
+                  tree may be a picture: `.svg`, `.png`, `.tex`, `.tikz` or `.dot`. Any value may \
+                  go into a document: `.pdf`, `.tex`, `.typ`, `.html`, `.md` or `.txt`. A failure \
+                  leaves the old file whole.",
         example: "save(minimize(/a*b/), \"machine.json\")",
         run: save,
     },
@@ -39,9 +41,9 @@ pub const BUILTINS: &[Builtin] = &[
         name: "load",
         parameters: &["path"],
         options: &[Opt::Choice("labels", &["jflap", "intended"])],
-        summary: "The automaton or regex in a JFLAP, Mata or JSON file. With `labels: \
-                  \"intended\"`, a JFLAP label such as `0,1` means what its author meant and not \
-                  what JFLAP does.",
+        summary: "The automaton or regex in a JFLAP, Mata, AT&T, JSON, CSV, TSV or DOT file, or \
+                  in a `.fa` file that is one literal. With `labels: \"intended\"`, a JFLAP label \
+                  such as `0,1` means what its author meant and not what JFLAP does.",
         example: "load(\"machine.json\") == /a*b/",
         run: load,
     },
@@ -51,9 +53,7 @@ pub const BUILTINS: &[Builtin] = &[
         options: &[],
         summary: "The text in a file, with `\\n` for every line ending.",
         example: "read(\"machine.json\")[0:13]",
-        run: |call| {
-            call.get(0, |_| formats::read_text(&path(call, 0)?, call.budget())).map(Value::from)
-        },
+        run: read,
     },
 ];
 
@@ -61,10 +61,18 @@ fn path(call: &Call<'_>, index: usize) -> Fallible<PathBuf> {
     Ok(call.interpreter.sources.path_from(call.span, &call.get(index, Value::to_text)?))
 }
 
+fn read(call: &mut Call<'_>) -> Fallible<Value> {
+    let decoded = call.get(0, |_| formats::read_decoded(&path(call, 0)?, call.budget()))?;
+    let span = call.span_of(0);
+    decoded.doubt.into_iter().for_each(|warning| call.interpreter.warn(warning, span));
+    Ok(decoded.text.into())
+}
+
 fn load(call: &mut Call<'_>) -> Fallible<Value> {
     let labels =
         if call.choice("labels")? == "intended" { Labels::Intended } else { Labels::Jflap };
-    let loaded = call.get(0, |_| formats::load(&path(call, 0)?, labels, call.budget()))?;
+    let reading = Reading { labels, alphabet: call.interpreter.settings.alphabet.as_ref() };
+    let loaded = call.get(0, |_| formats::load(&path(call, 0)?, reading, call.budget()))?;
     let span = call.span_of(0);
     loaded.warnings.into_iter().for_each(|warning| call.interpreter.warn(warning, span));
     // A file that lists its alphabet has declared it; the others join the set one.
@@ -77,19 +85,34 @@ fn load(call: &mut Call<'_>) -> Fallible<Value> {
         )),
         Language::Regex(regex) => {
             let is_inferred = call.interpreter.settings.alphabet.is_none();
-            Value::regex(crate::automata::Regex::new(regex.expr().clone(), &extra), is_inferred)
+            let alphabet = regex.alphabet().union(&extra);
+            Value::regex(crate::automata::Regex::new(regex.expr().clone(), &alphabet), is_inferred)
         }
     })
 }
 
 fn save(call: &mut Call<'_>) -> Fallible<Value> {
     let path = path(call, 1)?;
+    let script = call.interpreter.sources.containing(call.span).map(|source| source.name.as_ref());
+    if script.is_some_and(|script| formats::is_same_file(script, &path)) {
+        return Err(Diagnostic::error(call.span_of(1), "this would replace the script itself")
+            .help("choose another name for the file"));
+    }
     let extension = formats::extension(&path);
     let is_picture = PictureFormat::of(&extension).is_some() && pictures::is_picture(call.value(0));
     let is_sheet = !is_picture && Format::of(&extension).is_some();
     let mut missing = StandIns::default();
-    let bytes = match (&extension[..], PictureFormat::of(&extension)) {
-        ("json", _) => (json::write(&*call.automaton(0)?, call.budget())? + "\n").into_bytes(),
+    let mut warnings = Vec::new();
+    let bytes = match (Export::of(&extension), PictureFormat::of(&extension)) {
+        (Some(export), _) => {
+            let machine = call.automaton(0)?;
+            let text = |_| export.text(&machine, &machine.positions, &mut warnings, call.budget());
+            call.get(0, text)?.into_bytes()
+        }
+        (_, Some(PictureFormat::Dot)) if call.value(0).is_language() => {
+            let (figure, machine) = (pictures::figure(call, true)?, call.automaton(0)?);
+            dot::render(&figure, Some(&machine), call.budget())?.into_bytes()
+        }
         _ if is_sheet => {
             let format = Format::of(&extension).unwrap_or(Format::Text);
             let blocks = crate::explain::typeset(call.value(0), call.interpreter.printer())?;
@@ -104,7 +127,7 @@ fn save(call: &mut Call<'_>) -> Fallible<Value> {
             return Ok(Value::Nothing);
         }
         (_, Some(format)) => {
-            let figure = pictures::figure(call, format == PictureFormat::Dot)?;
+            let figure = pictures::figure(call, false)?;
             picture::render(&figure, format, &mut missing, call.budget())?
         }
         _ => {
@@ -113,12 +136,14 @@ fn save(call: &mut Call<'_>) -> Fallible<Value> {
                 "the extension of this file names no format that fa writes",
             )
             .help(
-                "a picture ends in .svg, .png, .tex, .tikz or .dot; a document in .pdf, .tex, \
-                 .typ, .html, .md or .txt; an automaton in .json",
+                "an automaton ends in .jff, .mata, .att, .json, .csv, .tsv or .fa; a program in \
+                 .c, .rs or .py; a picture in .svg, .png, .tex, .tikz or .dot; a document in \
+                 .pdf, .tex, .typ, .html, .md or .txt",
             ));
         }
     };
     call.get(1, |_| formats::write_atomically(&path, &bytes))?;
-    missing.warning().into_iter().for_each(|warning| call.interpreter.warn(warning, call.span));
+    warnings.extend(missing.warning());
+    warnings.into_iter().for_each(|warning| call.interpreter.warn(warning, call.span));
     Ok(Value::Nothing)
 }

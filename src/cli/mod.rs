@@ -149,7 +149,8 @@ fn read_script(file: &Path, interpreter: &mut Interpreter) -> Fallible<Rc<Source
         let text = formats::read_all(io::stdin().by_ref(), "standard input", &interpreter.budget)?;
         return Ok(interpreter.sources.add("<stdin>", text, Path::new("")));
     }
-    if matches!(formats::extension(file).as_str(), "jff" | "jflap" | "mata" | "json") {
+    if formats::Format::of(&formats::extension(file)).is_some_and(|f| f != formats::Format::Script)
+    {
         let name = file.display();
         return Err(Diagnostic::unplaced(format!("`{name}` holds an automaton, not a script"))
             .help(format!("to see it, run: fa -e 'load(\"{name}\")'")));

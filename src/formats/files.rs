@@ -4,31 +4,59 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
+use super::encoding::{Decoded, decode};
+use super::prefixed;
 use crate::automata::Budget;
 use crate::syntax::diagnostic::{Diagnostic, Fallible, did_you_mean};
 
+const MAX_MEGABYTES: u64 = 512;
+
 /// The text of a file, with `\n` for every line ending.
 pub fn read_text(path: &Path, budget: &Budget) -> Fallible<String> {
-    let name = format!("`{}`", path.display());
-    let file = File::open(path).map_err(|error| cannot_read(&name, &cause(&error, path)))?;
-    budget.reserve(file.metadata().map_or(0, |metadata| metadata.len() as usize), 1)?;
-    read_all(file, &name, budget)
+    read_decoded(path, budget).map(|decoded| decoded.text)
 }
 
-/// As `read_text`, from any stream. It reads in pieces, since a pipe may have no end.
-pub fn read_all(mut stream: impl Read, name: &str, budget: &Budget) -> Fallible<String> {
-    let failed = |error: io::Error| cannot_read(name, &cause(&error, Path::new("")));
+/// As `read_text`, with any doubt about the encoding.
+pub fn read_decoded(path: &Path, budget: &Budget) -> Fallible<Decoded> {
+    let name = format!("`{}`", path.display());
+    let Decoded { text, doubt } =
+        read_bytes(path, budget).and_then(decode).map_err(|error| cannot_read(&name, error))?;
+    Ok(Decoded { text, doubt: doubt.map(|doubt| prefixed(&name, doubt)) })
+}
+
+/// As `read_text`, from any stream.
+pub fn read_all(stream: impl Read, name: &str, budget: &Budget) -> Fallible<String> {
+    let decoded = bytes_of(stream, budget).and_then(decode);
+    decoded.map(|decoded| decoded.text).map_err(|error| cannot_read(name, error))
+}
+
+/// Every file that is read is opened here. An error does not name the file.
+pub(super) fn read_bytes(path: &Path, budget: &Budget) -> Fallible<Vec<u8>> {
+    let file = File::open(path).map_err(|error| Diagnostic::unplaced(cause(&error, path)))?;
+    allow_size(file.metadata().map_or(0, |metadata| metadata.len()), budget)?;
+    bytes_of(file, budget)
+}
+
+/// It reads in pieces, since a pipe may have no end.
+fn bytes_of(mut stream: impl Read, budget: &Budget) -> Fallible<Vec<u8>> {
+    let failed = |error: io::Error| Diagnostic::unplaced(cause(&error, Path::new("")));
     let mut bytes = Vec::new();
     while (&mut stream).take(1 << 22).read_to_end(&mut bytes).map_err(failed)? > 0 {
-        budget.reserve(bytes.len(), 1)?;
+        allow_size(bytes.len() as u64, budget)?;
     }
-    decode(bytes).map_err(|cause| cannot_read(name, cause))
+    Ok(bytes)
 }
 
-fn cannot_read(name: &str, cause: &str) -> Diagnostic {
-    Diagnostic::unplaced(format!("cannot read {name}: {cause}"))
+fn allow_size(bytes: u64, budget: &Budget) -> Fallible<()> {
+    if bytes > MAX_MEGABYTES << 20 {
+        let message = format!("it is larger than {MAX_MEGABYTES}M, the most that fa reads");
+        return Err(Diagnostic::limit(message));
+    }
+    Ok(budget.reserve(bytes as usize, 1)?)
+}
+
+fn cannot_read(name: &str, error: Diagnostic) -> Diagnostic {
+    prefixed(&format!("cannot read {name}"), error)
 }
 
 fn cause(error: &io::Error, path: &Path) -> String {
@@ -44,6 +72,7 @@ fn cause(error: &io::Error, path: &Path) -> String {
         }
         ErrorKind::IsADirectory => "it is a folder".into(),
         ErrorKind::PermissionDenied => "permission is denied".into(),
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "the disk is full".into(),
         _ => error.to_string(),
     }
 }
@@ -52,32 +81,9 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and else Windows-1252.
-fn decode(bytes: Vec<u8>) -> Result<String, &'static str> {
-    let marked = Encoding::for_bom(&bytes).or(match bytes[..] {
-        [1..=127, 0, ..] => Some((UTF_16LE, 0)),
-        [0, 1..=127, ..] => Some((UTF_16BE, 0)),
-        _ => None,
-    });
-    let text = match marked {
-        Some((encoding, mark)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or("it is not text, or its encoding is damaged")?
-            .into_owned(),
-        None => String::from_utf8(bytes).or_else(|error| {
-            // Good UTF-8 signs beside bad bytes mean damage, not an older encoding.
-            let bytes = error.as_bytes();
-            let (lossy, _) = UTF_8.decode_without_bom_handling(bytes);
-            if lossy.chars().any(|c| !c.is_ascii() && c != char::REPLACEMENT_CHARACTER) {
-                return Err("it mixes UTF-8 with another encoding; save it again as UTF-8");
-            }
-            Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
-        })?,
-    };
-    if text.contains('\0') {
-        return Err("it is not a text file");
-    }
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+pub fn is_same_file(left: &Path, right: &Path) -> bool {
+    fs::canonicalize(left)
+        .is_ok_and(|left| fs::canonicalize(right).is_ok_and(|right| left == right))
 }
 
 /// Replaces the file in one step, so that a failure leaves the old one whole.
@@ -85,14 +91,24 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Fallible<()> {
     let write = || -> io::Result<()> {
         // Write through a link, and keep the permissions of the file that is replaced.
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        let old = fs::metadata(&target).ok();
+        // Renaming would replace even what could not be opened for writing.
+        match &old {
+            Some(old) if old.is_dir() => return Err(ErrorKind::IsADirectory.into()),
+            Some(old) if !old.is_file() => return Err(io::Error::other("it is not a plain file")),
+            Some(old) if old.permissions().readonly() => {
+                return Err(io::Error::other("it is read-only"));
+            }
+            _ => {}
+        }
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let mut file = builder.prefix(".fa-").tempfile_in(folder_of(&target))?;
-        if let Ok(old) = fs::metadata(&target) {
+        let file = builder.prefix(".fa-").tempfile_in(folder_of(&target))?;
+        if let Some(old) = old {
             file.as_file().set_permissions(old.permissions())?;
         }
-        file.write_all(bytes)?;
+        file.as_file().write_all(bytes)?;
         file.as_file().sync_all()?;
         file.persist(&target).map(drop).map_err(|failure| failure.error)
     };

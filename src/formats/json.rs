@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
-use crate::automata::text::{is_digits, is_word};
-use crate::automata::{Alphabet, Automaton, Budget, Builder, Limited, Name, StateId};
+use super::kind::{Kind, finish};
+use super::names;
+use crate::automata::{Alphabet, Automaton, Budget, Builder, Limited, StateId};
 use crate::syntax::diagnostic::{Diagnostic, Fallible, abridged, did_you_mean};
 use crate::syntax::literal::parse_state_names;
-use crate::syntax::print::NameWriter;
 
 pub fn string(text: &str) -> String {
     Json::from(text).to_string()
@@ -23,19 +23,12 @@ pub fn array<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
 
 /// One line. It is written piece by piece because a tree of it would be many times its size.
 pub fn write(automaton: &Automaton, budget: &Budget) -> Limited<String> {
-    let writer = NameWriter::new(automaton.states().map(|state| automaton.name(state)));
-    let mut names = Vec::new();
-    for state in automaton.states() {
-        budget.spend(64)?;
-        names.push(string(&match automaton.name(state) {
-            Name::Text(text) if needs_no_quotes(&text) => text.to_string(),
-            name => writer.write(&name),
-        }));
-    }
+    let names: Vec<String> =
+        names::printed(automaton, budget)?.into_iter().map(|name| string(&name)).collect();
     let name = |state: StateId| &names[state as usize];
     let mut text = format!(
         r#"{{"type":"{}","alphabet":{},"states":{},"start":{},"accepting":{},"transitions":["#,
-        if automaton.is_dfa() { "dfa" } else { "nfa" },
+        Kind::of(automaton).word(),
         array(automaton.alphabet().symbols().iter().map(|symbol| string(symbol))),
         array(&names),
         array(automaton.starts().iter().copied().map(name)),
@@ -52,23 +45,12 @@ pub fn write(automaton: &Automaton, budget: &Budget) -> Limited<String> {
     Ok(text + "]}")
 }
 
-/// Whether a text that a literal would quote, such as `my state`, can only be read as itself.
-fn needs_no_quotes(text: &str) -> bool {
-    !is_word(text)
-        && !is_digits(text)
-        && !text.starts_with(['"', '(', '{', '∅'])
-        && parse_state_names(&[text]) == [text.into()]
-}
-
 pub fn read(text: &str, budget: &Budget) -> Fallible<Automaton> {
     budget.reserve(text.len(), 16)?;
     let root: Json = serde_json::from_str(text)
         .map_err(|error| Diagnostic::unplaced(format!("it is not valid JSON: {error}")))?;
-    let is_dfa = match root.get("type").and_then(Json::as_str) {
-        Some("dfa") => true,
-        Some("nfa") => false,
-        _ => return Err(malformed("it needs a \"type\" of \"dfa\" or \"nfa\"".into())),
-    };
+    let kind = root.get("type").and_then(Json::as_str).and_then(Kind::named);
+    let kind = kind.ok_or_else(|| malformed("it needs a \"type\" of \"dfa\" or \"nfa\"".into()))?;
     let mut builder = Builder::default();
     let symbols = texts(&root, "alphabet")?;
     symbols.iter().for_each(|symbol| builder.add_symbol(symbol));
@@ -103,6 +85,7 @@ pub fn read(text: &str, budget: &Budget) -> Fallible<Automaton> {
             let found = abridged(&transition.to_string(), 40);
             return Err(malformed(format!("the transition {found} is not [from, symbol, to]")));
         };
+        budget.spend(32)?;
         let symbol = (!symbol.is_null()).then(|| scalar(symbol)).transpose()?;
         if let Some(stray) = symbol.as_ref().filter(|symbol| !alphabet.contains(symbol)) {
             let message = format!("the symbol {} is not in its \"alphabet\"", string(stray));
@@ -110,13 +93,7 @@ pub fn read(text: &str, budget: &Budget) -> Fallible<Automaton> {
         }
         builder.add_move(state(&scalar(from)?)?, symbol.as_deref(), state(&scalar(to)?)?);
     }
-    let automaton = if is_dfa { builder.finish(budget)? } else { builder.into_nfa() };
-    if automaton.is_dfa() != is_dfa {
-        return Err(Diagnostic::unplaced("its \"type\" is \"dfa\", but it is not deterministic")
-            .help("a DFA has one start, no ε-move, and at most one move for a state and symbol"));
-    }
-    budget.allow_states(automaton.state_count())?;
-    Ok(automaton)
+    finish(builder, Some(kind), budget)
 }
 
 fn malformed(message: String) -> Diagnostic {

@@ -1,17 +1,39 @@
 //! Reading and writing files: text in any common encoding, and automata in other tools' formats.
+//!
+//! Only `files` touches the disk. Each format turns text into an automaton, or an automaton into
+//! text, and refuses by name what it cannot hold.
 
+mod att;
+pub mod dot;
+mod encoding;
+mod export;
 mod files;
+mod format;
 mod jflap;
 pub mod json;
+mod kind;
+mod labels;
 mod mata;
+mod mata_writer;
+mod names;
+mod program;
+mod script;
+mod table;
 
 use std::path::Path;
 
-pub use files::{read_all, read_text, write_atomically};
-pub use jflap::Labels;
+pub use self::export::Export;
+pub use self::files::{is_same_file, read_all, read_decoded, read_text, write_atomically};
+pub use self::format::Format;
+pub use self::jflap::Labels;
+use crate::automata::{Alphabet, Automaton, Budget, Regex};
+use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
 
-use crate::automata::{Automaton, Budget, Regex};
-use crate::syntax::diagnostic::{Diagnostic, Fallible};
+/// A file with many oddities has one habit, and a few warnings show it.
+const MAX_WARNINGS: usize = 5;
+
+/// Where a file puts a state, in pixels from the top left.
+type Position = Option<(f64, f64)>;
 
 pub enum Language {
     Automaton(Automaton),
@@ -22,8 +44,7 @@ pub enum Language {
 pub struct Loaded {
     pub language: Language,
     pub declares_alphabet: bool,
-    /// Where the file puts its states, in pixels from the top left.
-    pub positions: Vec<Option<(f64, f64)>>,
+    pub positions: Vec<Position>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -38,29 +59,78 @@ impl Loaded {
     }
 }
 
+/// What a script may say about how a file is to be read.
+#[derive(Clone, Copy, Default)]
+pub struct Reading<'a> {
+    pub labels: Labels,
+    /// The set alphabet, which `Σ` stands for.
+    pub alphabet: Option<&'a Alphabet>,
+}
+
 /// The extension of `path`, in lower case.
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// Reads the automaton or regex in a file. Without a known extension, its first sign decides.
-pub fn load(path: &Path, labels: Labels, budget: &Budget) -> Fallible<Loaded> {
-    let text = read_text(path, budget)?;
-    let loaded = match (extension(path).as_str(), text.trim_start().chars().next()) {
-        (_, None) => Err(Diagnostic::unplaced("the file is empty")),
-        ("jff" | "jflap", _) | (_, Some('<')) => jflap::read(&text, labels, budget),
-        ("json", _) | (_, Some('{')) => {
-            json::read(&text, budget).map(|read| Loaded::automaton(read, true))
-        }
-        ("mata", _) | (_, Some('@')) => mata::read(&text, budget),
-        ("fa", _) => {
-            Err(Diagnostic::unplaced("it is a script").help("bring in its names with `import`"))
-        }
-        _ => Err(Diagnostic::unplaced("it is in no format that fa knows")
-            .help("`load` reads JFLAP (.jff, .jflap), Mata (.mata) and fa's own .json")),
+/// Reads the automaton or regex in a file.
+pub fn load(path: &Path, reading: Reading<'_>, budget: &Budget) -> Fallible<Loaded> {
+    let name = format!("`{}`", path.display());
+    let mut loaded = files::read_bytes(path, budget)
+        .and_then(|bytes| read(bytes, &extension(path), reading, budget))
+        .map_err(|error| prefixed(&format!("cannot load {name}"), error))?;
+    loaded.warnings = loaded.warnings.into_iter().map(|each| prefixed(&name, each)).collect();
+    Ok(loaded)
+}
+
+/// All of `load` but the disk. If the extension names no format, the content decides.
+pub fn read(
+    bytes: Vec<u8>,
+    extension: &str,
+    reading: Reading<'_>,
+    budget: &Budget,
+) -> Fallible<Loaded> {
+    let encoding::Decoded { text, doubt } = encoding::decode(bytes)?;
+    if text.trim().is_empty() {
+        return Err(Diagnostic::unplaced("the file is empty"));
+    }
+    let format = Format::of(extension).or_else(|| Format::of_content(&text)).ok_or_else(|| {
+        Diagnostic::unplaced("it is in no format that fa knows")
+            .help("`load` reads .jff, .jflap, .mata, .att, .json, .csv, .tsv, .dot and .fa")
+    })?;
+    let mut loaded = match format {
+        Format::Jflap => jflap::read(&text, reading.labels, budget)?,
+        Format::Mata => mata_writer::restore_names(mata::read(&text, budget)?, &text),
+        Format::Att => att::read(&text, budget)?,
+        Format::Json => Loaded::automaton(json::read(&text, budget)?, true),
+        Format::Table(_) => table::read(&text, reading.alphabet, budget)?,
+        Format::Script => script::read(text, reading.alphabet, budget)?,
+        Format::Dot => dot::read(&text, reading.alphabet, budget)?,
     };
-    loaded.map_err(|mut error| {
-        error.message = format!("cannot load `{}`: {}", path.display(), error.message);
-        error
-    })
+    if loaded.warnings.len() > MAX_WARNINGS {
+        let more = loaded.warnings.split_off(MAX_WARNINGS).len();
+        loaded.warnings.push(warning(format!("and {more} more like these")));
+    }
+    loaded.warnings.splice(0..0, doubt);
+    Ok(loaded)
+}
+
+fn warning(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Severity::Warning, message)
+}
+
+/// Says where in a file, or in which file, something went wrong.
+fn prefixed(place: &str, mut diagnostic: Diagnostic) -> Diagnostic {
+    if diagnostic.severity != Severity::Interrupted {
+        diagnostic.message = format!("{place}: {}", diagnostic.message);
+    }
+    diagnostic
+}
+
+fn on_line(line: usize, diagnostic: Diagnostic) -> Diagnostic {
+    prefixed(&format!("line {line}"), diagnostic)
+}
+
+/// The number of the line that the byte at `offset` is on.
+fn line_of(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }

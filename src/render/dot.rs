@@ -1,17 +1,21 @@
 //! A graph as DOT, in the usual style for automata.
 
 use super::number;
-use crate::diagram::{Drawing, EdgeKind, Graph};
-use crate::document::Math;
+use crate::automata::{Automaton, Budget};
+use crate::diagram::{EdgeKind, Figure};
+use crate::formats::dot::{Exact, quoted};
+use crate::syntax::diagnostic::Fallible;
 
-fn quoted(text: &str) -> String {
-    // Graphviz reads entities, and escapes such as \N, even inside quotes.
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
-}
-
-/// With a drawing, each node has its place in it, which `neato -n` keeps and `dot` ignores.
-pub fn render(graph: &Graph, drawing: Option<&Drawing>) -> String {
-    let mut out = String::from("digraph automaton {\n  rankdir=LR;\n  node [shape=circle];\n");
+/// Unless the graph is too large to lay out, each node has its place, which `neato -n` keeps and
+/// `dot` ignores. Given the automaton that the figure shows, the file loads back as exactly that.
+pub fn render(figure: &Figure, automaton: Option<&Automaton>, budget: &Budget) -> Fallible<String> {
+    let graph = &figure.graph;
+    let drawing = (!graph.is_too_large()).then(|| figure.drawing(budget)).transpose()?;
+    let exact = automaton.map(|automaton| Exact::new(automaton, graph, budget)).transpose()?;
+    let exact = exact.as_ref();
+    let mut out = String::from("digraph automaton {\n");
+    out.extend(exact.map(|exact| format!("  graph [{}];\n", exact.attributes)));
+    out += "  rankdir=LR;\n  node [shape=circle];\n";
     let place = |point: kurbo::Point| {
         format!(", pos=\"{},{}\"", number(1.4 * point.x, 0), number(-1.4 * point.y, 0))
     };
@@ -22,7 +26,6 @@ pub fn render(graph: &Graph, drawing: Option<&Drawing>) -> String {
             String::new()
         }
     };
-    let label = |math: &Math| format!("label={}", quoted(&math.to_string()));
     for (index, state) in graph.states.iter().enumerate() {
         let node = drawing.map(|drawing| drawing.nodes[index]);
         let shape = match (node.is_some_and(|node| node.radii.x > node.radii.y), state.is_accepting)
@@ -32,7 +35,10 @@ pub fn render(graph: &Graph, drawing: Option<&Drawing>) -> String {
             (true, false) => ", shape=ellipse",
             (true, true) => ", shape=ellipse, peripheries=2",
         };
-        let name = quoted(&state.name.written(&|text| !text.contains(char::is_control)));
+        let name = quoted(&match exact {
+            Some(exact) => exact.names[index].clone(),
+            None => state.name.written(&|text| !text.contains(char::is_control)),
+        });
         let place = node.map_or_else(String::new, |node| place(node.centre));
         out += &format!("  {index} [label={name}{shape}{}{place}];\n", colour(state.is_marked));
     }
@@ -44,9 +50,10 @@ pub fn render(graph: &Graph, drawing: Option<&Drawing>) -> String {
             });
             out += &format!("  start{to} [shape=point{place}];\n  start{to} -> {to};\n");
         } else {
-            out +=
-                &format!("  {from} -> {to} [{}{}];\n", label(&edge.label), colour(edge.is_marked));
+            let label = exact.map_or_else(|| edge.label.to_string(), |e| e.labels[index].clone());
+            let (label, colour) = (quoted(&label), colour(edge.is_marked));
+            out += &format!("  {from} -> {to} [label={label}{colour}];\n");
         }
     }
-    out + "}\n"
+    Ok(out + "}\n")
 }

@@ -2,7 +2,7 @@
 
 pub mod diagnostic;
 pub mod document;
-mod dot;
+pub mod dot;
 mod html;
 pub mod json;
 mod latex;

@@ -41,18 +41,15 @@ pub fn render(
     missing: &mut StandIns,
     budget: &Budget,
 ) -> Fallible<Vec<u8>> {
-    if format == PictureFormat::Dot && figure.graph.is_too_large() {
-        return Ok(dot::render(&figure.graph, None).into());
-    }
-    let drawing = figure.drawing(budget)?;
+    let drawing = || figure.drawing(budget);
     Ok(match format {
-        PictureFormat::Svg => svg::render(figure, drawing, None).into(),
-        PictureFormat::Png => png(&svg::render(figure, drawing, Some(missing)))?,
-        PictureFormat::Tex => tikz::page(&figure.graph, drawing, missing).into(),
+        PictureFormat::Svg => svg::render(figure, drawing()?, None).into(),
+        PictureFormat::Png => png(&svg::render(figure, drawing()?, Some(missing)))?,
+        PictureFormat::Tex => tikz::page(&figure.graph, drawing()?, missing).into(),
         PictureFormat::Tikz => {
-            (tikz::NEEDS.to_string() + &tikz::picture(&figure.graph, drawing, missing)).into()
+            (tikz::NEEDS.to_string() + &tikz::picture(&figure.graph, drawing()?, missing)).into()
         }
-        PictureFormat::Dot => dot::render(&figure.graph, Some(drawing)).into(),
+        PictureFormat::Dot => dot::render(figure, None, budget)?.into(),
     })
 }
 

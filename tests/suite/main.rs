@@ -10,6 +10,7 @@ mod invariants;
 mod model;
 mod picture_score;
 mod pictures;
+mod programs;
 mod questions;
 mod regexes;
 mod round_trip;

@@ -30,12 +30,15 @@ fn random_state(rng: &mut Rng, depth: usize) -> String {
     }
 }
 
-/// Code for a random automaton with awkward names and symbols.
-fn random_automaton(rng: &mut Rng) -> String {
+/// Code for a random automaton with awkward names, and the awkward symbols that `may_use` allows.
+pub fn random_automaton(rng: &mut Rng, may_use: fn(&&str) -> bool) -> String {
     let (count, is_dfa) = (rng.usize(1..6), rng.bool());
     let width = rng.choice([0, 1, 2, 3, 12, 30]).unwrap();
-    let mut symbols: Vec<String> =
-        rng.choose_multiple(SYMBOLS, width).into_iter().map(quote).collect();
+    let mut symbols: Vec<String> = rng
+        .choose_multiple(SYMBOLS.into_iter().filter(may_use), width)
+        .into_iter()
+        .map(quote)
+        .collect();
     let mut lines = vec![format!("alphabet {}", symbols.join(", ")), "start 0".into()];
     lines.push(format!(
         "states {}",
@@ -65,7 +68,7 @@ fn random_automaton(rng: &mut Rng) -> String {
 fn tables_regexes_and_json_read_back_the_same() {
     let folder = tempfile::tempdir().unwrap();
     let mut rng = Rng::with_seed(2);
-    let automata: Vec<String> = (0..300).map(|_| random_automaton(&mut rng)).collect();
+    let automata: Vec<String> = (0..300).map(|_| random_automaton(&mut rng, |_| true)).collect();
     let printing: String = automata
         .iter()
         .map(|code| format!("let M = {code}; M; print(\"@\"); regex(M); print(\"@\")\n"))

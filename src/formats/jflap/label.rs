@@ -2,16 +2,21 @@
 
 use crate::automata::Name;
 use crate::automata::text::{quoted, spells_empty_word};
-use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity, abridged};
-use crate::syntax::regex::{CharClass, Dialect};
+use crate::formats::labels::class;
+use crate::formats::warning;
+use crate::syntax::diagnostic::{Diagnostic, Fallible, abridged};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Labels {
+    #[default]
     Jflap,
     Intended,
 }
 
-const OTHER_READING: &str = "for the other reading, use `load(…, labels: \"intended\")`";
+/// The only way to say `[` to JFLAP: the range from `[` to `[`.
+pub(super) const BRACKET: &str = "[[-[]";
+
+pub(super) const OTHER_READING: &str = "for the other reading, use `load(…, labels: \"intended\")`";
 
 /// The words that the transition between `ends` can read.
 pub(super) fn words(
@@ -20,6 +25,9 @@ pub(super) fn words(
     labels: Labels,
     warnings: &mut Vec<Diagnostic>,
 ) -> Fallible<Vec<String>> {
+    if label == BRACKET {
+        return Ok(vec!["[".into()]);
+    }
     let transition = format!("the label {} from {from} to {to}", quoted(&abridged(label, 30)));
     let literal = as_jflap_reads(label);
     let intended = as_intended(label).filter(|(words, _)| Some(words) != literal.as_ref());
@@ -27,8 +35,7 @@ pub(super) fn words(
         (Some((words, _)), _) if labels == Labels::Intended => Ok(words),
         (intended, Some(words)) => {
             warnings.extend(intended.map(|(_, problem)| {
-                Diagnostic::new(Severity::Warning, format!("{transition} {problem}"))
-                    .help(OTHER_READING)
+                warning(format!("{transition} {problem}")).help(OTHER_READING)
             }));
             Ok(words)
         }
@@ -69,24 +76,6 @@ fn as_intended(label: &str) -> Option<(Vec<String>, &'static str)> {
     Some((words.collect(), problem))
 }
 
-/// The symbols of `[a-zA-Z]`, or of a range written without brackets as `0-9` or `0..9`.
-fn class(text: &str) -> Option<Vec<String>> {
-    if text.starts_with('[') && text.ends_with(']') {
-        let class = CharClass::parse(text, 0, Dialect::Posix, &mut Vec::new()).ok()?;
-        let symbols =
-            class.mentioned().filter(|&c| c != ',' || text.contains("\\,")).map(String::from);
-        return (!class.needs_alphabet()).then(|| symbols.collect());
-    }
-    let ([first, '-', last] | [first, '.', '.', last]) =
-        text.chars().take(5).collect::<Vec<_>>()[..]
-    else {
-        return None;
-    };
-    let kinds = [char::is_ascii_digit, char::is_ascii_lowercase, char::is_ascii_uppercase];
-    let is_range = first < last && kinds.iter().any(|kind| kind(&first) && kind(&last));
-    is_range.then(|| (first..=last).map(String::from).collect())
-}
-
 /// The regex to parse. JFLAP takes spaces and `ε` in one as symbols, which is seldom meant.
 pub(super) fn expression(text: &str, labels: Labels, warnings: &mut Vec<Diagnostic>) -> String {
     let intended: String = text.replace('ε', "λ").split_whitespace().collect();
@@ -95,7 +84,7 @@ pub(super) fn expression(text: &str, labels: Labels, warnings: &mut Vec<Diagnost
     }
     if intended != text {
         let message = "JFLAP reads each space or ε in this regex as a symbol";
-        warnings.push(Diagnostic::new(Severity::Warning, message).help(OTHER_READING));
+        warnings.push(warning(message).help(OTHER_READING));
     }
     text.into()
 }

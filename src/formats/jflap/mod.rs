@@ -1,26 +1,31 @@
 //! JFLAP's XML files: `.jff` from versions 4 to 7, and `.jflap` from version 8.
 
 mod label;
+mod layout;
 mod schema;
+mod write;
 
 use rustc_hash::FxHashMap;
 
 pub use self::label::Labels;
-use self::schema::{Content, Machine};
-use super::{Language, Loaded};
-use crate::automata::{Automaton, Budget, Builder, Int, Name, StateId, made_distinct};
-use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity, abridged};
+use self::schema::{Content, Machine, State};
+pub use self::write::write;
+use super::kind::finish;
+use super::{Language, Loaded, names, warning};
+use crate::automata::text::only_char;
+use crate::automata::{Automaton, Budget, Builder, Int, Name, StateId};
+use crate::syntax::diagnostic::{Diagnostic, Fallible, abridged};
 use crate::syntax::regex::{self, Dialect};
-
-/// A file with many odd labels has one habit, and a few warnings show it.
-const MAX_WARNINGS: usize = 5;
 
 pub fn read(text: &str, labels: Labels, budget: &Budget) -> Fallible<Loaded> {
     budget.reserve(text.len(), 16)?;
-    let (mut warnings, mut positions) = (Vec::new(), Vec::new());
+    let (mut warnings, mut positions, mut declares_alphabet) = (Vec::new(), Vec::new(), false);
     let language = match schema::read(text)? {
-        Content::Machine(machine) => {
+        Content::Machine(mut machine) => {
+            choose_start(&mut machine.states, labels, &mut warnings)?;
+            remove_added_start(&mut machine);
             positions.extend(machine.states.iter().map(|state| state.position));
+            declares_alphabet = machine.remarks.is_some();
             Language::Automaton(build(&machine, labels, &mut warnings, budget)?)
         }
         Content::Expression(text) => {
@@ -33,11 +38,47 @@ pub fn read(text: &str, labels: Labels, budget: &Budget) -> Fallible<Loaded> {
             Language::Regex(pattern.lower(None, &[], budget)?)
         }
     };
-    if warnings.len() > MAX_WARNINGS {
-        let more = warnings.split_off(MAX_WARNINGS).len();
-        warnings.push(Diagnostic::new(Severity::Warning, format!("and {more} more like these")));
+    Ok(Loaded { language, declares_alphabet, positions, warnings })
+}
+
+/// JFLAP has room for one initial state, and of several it keeps the one with the highest id.
+fn choose_start(
+    states: &mut [State],
+    labels: Labels,
+    warnings: &mut Vec<Diagnostic>,
+) -> Fallible<()> {
+    let mut initial: Vec<&mut State> = states.iter_mut().filter(|state| state.is_initial).collect();
+    initial.sort_by_key(|state| state.id.parse::<i64>().ok());
+    let last = initial.pop().ok_or_else(|| {
+        Diagnostic::unplaced("it has no initial state")
+            .help("in JFLAP, right-click a state and choose Initial")
+    })?;
+    if labels == Labels::Jflap && !initial.is_empty() {
+        initial.into_iter().for_each(|state| state.is_initial = false);
+        let name = abridged(&last.name(), 30);
+        let message = format!("several states are initial, and JFLAP starts only in {name}");
+        warnings.push(warning(message).help(label::OTHER_READING));
     }
-    Ok(Loaded { language, declares_alphabet: false, positions, warnings })
+    Ok(())
+}
+
+/// Undoes what `write` does for several starts, if the added state is still as it was written.
+fn remove_added_start(Machine { states, transitions, remarks, .. }: &mut Machine) {
+    let Some(added) = remarks.as_ref().and_then(|remarks| remarks.added_start.as_ref()) else {
+        return;
+    };
+    let is_untouched = states.iter().all(|state| match state.id == *added {
+        true => state.is_initial && !state.is_final,
+        false => !state.is_initial,
+    }) && transitions
+        .iter()
+        .all(|t| t.to != *added && (t.from != *added || t.label.is_empty()));
+    if is_untouched {
+        let starts: rustc_hash::FxHashSet<String> =
+            transitions.extract_if(.., |t| t.from == *added).map(|t| t.to).collect();
+        states.retain(|state| state.id != *added);
+        states.iter_mut().for_each(|state| state.is_initial = starts.contains(&state.id));
+    }
 }
 
 fn build(
@@ -46,13 +87,14 @@ fn build(
     warnings: &mut Vec<Diagnostic>,
     budget: &Budget,
 ) -> Fallible<Automaton> {
-    let names = made_distinct(machine.states.iter().map(|state| state.name()).collect());
+    let names = names::read(&machine.states.iter().map(State::name).collect::<Vec<_>>());
     let mut builder = Builder::default();
     let mut ids: FxHashMap<&str, StateId> = FxHashMap::default();
     for (state, name) in machine.states.iter().zip(&names) {
         let id = builder.state(name.clone());
         if ids.insert(&state.id, id).is_some() {
-            return Err(Diagnostic::unplaced(format!("two states have the id {}", state.id)));
+            let id = abridged(&state.id, 20);
+            return Err(Diagnostic::unplaced(format!("two states have the id {id}")));
         }
         if state.is_initial {
             builder.start(id);
@@ -61,17 +103,9 @@ fn build(
             builder.accept(id);
         }
     }
-    if !machine.states.iter().any(|state| state.is_initial) {
-        return Err(Diagnostic::unplaced("it has no initial state")
-            .help("in JFLAP, right-click a state and choose Initial"));
-    }
-    if labels == Labels::Jflap {
-        machine
-            .alphabet
-            .iter()
-            .flat_map(|s| s.split_inclusive(|_| true))
-            .for_each(|s| builder.add_symbol(s));
-    }
+    let remarked = machine.remarks.as_ref().map(|remarks| &remarks.alphabet);
+    let declared = machine.alphabet.iter().filter(|_| labels == Labels::Jflap).chain(remarked);
+    declared.flat_map(|s| s.split_inclusive(|_| true)).for_each(|s| builder.add_symbol(s));
     let state = |id: &str| {
         ids.get(id).copied().ok_or_else(|| {
             Diagnostic::unplaced(format!(
@@ -83,21 +117,35 @@ fn build(
     let mut inner_states = 0;
     for transition in &machine.transitions {
         let (from, to) = (state(&transition.from)?, state(&transition.to)?);
+        // In a file that fa wrote, a `λ` or a space is meant as a symbol.
+        if remarked.is_some() && only_char(&transition.label).is_some_and(|c| c != '[') {
+            builder.add_move(from, Some(&transition.label), to);
+            continue;
+        }
         let ends = [&names[from as usize], &names[to as usize]];
         for word in label::words(&transition.label, ends, labels, warnings)? {
             // A label of several symbols is a chain through states called (source, n).
             let symbols: Vec<&str> = word.split_inclusive(|_| true).collect();
             let mut at = from;
             for symbol in &symbols[..symbols.len().saturating_sub(1)] {
-                inner_states += 1;
-                let next = builder.state(Name::Tuple(
-                    [ends[0].clone(), Name::Int(Int::from(inner_states))].into(),
-                ));
+                let next = inner_state(ends[0], &mut inner_states, &mut builder);
                 builder.add_move(std::mem::replace(&mut at, next), Some(symbol), next);
+                budget.allow_states(builder.names().len())?;
             }
             builder.add_move(at, symbols.last().copied(), to);
-            budget.allow_states(builder.names().len())?;
+            budget.spend(8)?;
         }
     }
-    Ok(builder.finish(budget)?)
+    finish(builder, machine.remarks.as_ref().map(|remarks| remarks.kind), budget)
+}
+
+/// A new state `(source, n)`, with the next n for which the file has no state of that name.
+fn inner_state(source: &Name, count: &mut i64, builder: &mut Builder) -> StateId {
+    loop {
+        *count += 1;
+        let name = Name::Tuple([source.clone(), Name::Int(Int::from(*count))].into());
+        if builder.find(&name).is_none() {
+            return builder.state(name);
+        }
+    }
 }

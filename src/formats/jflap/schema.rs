@@ -1,10 +1,9 @@
 //! The two XML schemas, read into one description.
 
 use roxmltree::{Document, Node};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::automata::text::{has_leading_zero, is_digits};
-use crate::automata::{Int, Name};
+use crate::formats::kind::Kind;
 use crate::syntax::diagnostic::{Diagnostic, Fallible, abridged};
 
 pub(super) enum Content {
@@ -17,6 +16,16 @@ pub(super) struct Machine {
     pub transitions: Vec<Transition>,
     /// Only version 8 declares one.
     pub alphabet: Vec<String>,
+    pub remarks: Option<Remarks>,
+}
+
+/// What fa's own files say in attributes that JFLAP ignores, and drops when it saves.
+pub(super) struct Remarks {
+    pub kind: Kind,
+    /// The symbols, side by side.
+    pub alphabet: String,
+    /// The id of the state that stands in for several starts, or for none.
+    pub added_start: Option<String>,
 }
 
 pub(super) struct State {
@@ -28,14 +37,9 @@ pub(super) struct State {
 }
 
 impl State {
-    pub fn name(&self) -> Name {
-        match self.name.as_deref().filter(|name| !name.is_empty()) {
-            Some(name) if is_digits(name) && !has_leading_zero(name) => {
-                Int::parse(name, 10).map_or_else(|| name.into(), Name::Int)
-            }
-            Some(name) => name.into(),
-            None => format!("q{}", self.id).as_str().into(),
-        }
+    pub fn name(&self) -> String {
+        let given = self.name.clone().filter(|name| !name.is_empty());
+        given.unwrap_or_else(|| format!("q{}", self.id))
     }
 }
 
@@ -47,8 +51,14 @@ pub(super) struct Transition {
 
 pub(super) fn read(text: &str) -> Fallible<Content> {
     // With no DTD allowed, no entity can reach outside the file.
-    let document = Document::parse(text.trim_start())
-        .map_err(|error| Diagnostic::unplaced(format!("it is not well-formed XML: {error}")))?;
+    let document = Document::parse(text.trim_start()).map_err(|error| match error {
+        roxmltree::Error::DtdDetected => Diagnostic::unplaced("it has a DTD, which fa never reads")
+            .help("remove the `<!DOCTYPE …>`; JFLAP needs none"),
+        _ => Diagnostic::unplaced(format!(
+            "it is not well-formed XML: {}",
+            abridged(&error.to_string(), 120)
+        )),
+    })?;
     let root = document.root_element();
     match (root.has_tag_name("structure"), child(root, "type"), root.attribute("type")) {
         (true, Some(kind), _) => classic(root, text_of(kind).trim()),
@@ -97,6 +107,7 @@ fn other_kind(kind: &str) -> Diagnostic {
         "turing" | "turingbb" => " (a Turing machine)",
         "mealy" => " (a Mealy machine)",
         "moore" => " (a Moore machine)",
+        "lsystem" => " (an L-system)",
         _ => "",
     };
     Diagnostic::unplaced(format!("not a finite automaton: {}{explanation}", abridged(kind, 30)))
@@ -131,7 +142,16 @@ fn classic(root: Node<'_, '_>, kind: &str) -> Fallible<Content> {
         states: states.collect::<Fallible<_>>()?,
         transitions: transitions.collect::<Fallible<_>>()?,
         alphabet: Vec::new(),
+        remarks: remarks(automaton),
     }))
+}
+
+fn remarks(automaton: Node<'_, '_>) -> Option<Remarks> {
+    Some(Remarks {
+        kind: Kind::named(automaton.attribute("fa-type")?)?,
+        alphabet: automaton.attribute("fa-alphabet")?.into(),
+        added_start: automaton.attribute("fa-added-start").map(String::from),
+    })
 }
 
 fn version_8(root: Node<'_, '_>) -> Fallible<Content> {
@@ -149,7 +169,7 @@ fn version_8(root: Node<'_, '_>) -> Fallible<Content> {
         parts.flat_map(move |node| children(node, tag))
     };
     let ids = |part| members(part, "state").map(|node| required(node, &["id"])).collect();
-    let (initial, accepting): (Fallible<Vec<String>>, _) =
+    let (initial, accepting): (Fallible<FxHashSet<String>>, _) =
         (ids("start_state"), ids("final_states"));
     let (initial, accepting) = (initial?, accepting?);
     let points = root.descendants().filter(|node| node.has_tag_name("state_point"));
@@ -178,5 +198,6 @@ fn version_8(root: Node<'_, '_>) -> Fallible<Content> {
         states: states.collect::<Fallible<_>>()?,
         transitions: transitions.collect::<Fallible<_>>()?,
         alphabet: members("input_alph", "symbol").map(text_of).collect(),
+        remarks: None,
     }))
 }
