@@ -46,7 +46,7 @@ mod regex;
 mod regular_ops;
 mod reshape;
 mod run;
-mod search;
+pub(crate) mod search;
 mod state_sets;
 mod subset;
 pub(crate) mod text;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Arg, ArgAction, Command, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use crate::formats::extension;
 use crate::render::document::Format;
@@ -25,6 +25,7 @@ pub enum Task {
     File(PathBuf),
     Code(String),
     Check(Vec<PathBuf>),
+    Search(ArgMatches),
 }
 
 const AFTER_HELP: &str = "\
@@ -46,7 +47,8 @@ fn command() -> Command {
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .after_help(AFTER_HELP)
         .override_usage(
-            "fa [OPTIONS] [FILE]\n       fa [OPTIONS] -e <CODE>\n       fa check <FILE>...",
+            "fa [OPTIONS] [FILE]\n       fa [OPTIONS] -e <CODE>\n       fa check <FILE>...\n       \
+             fa search [OPTIONS] <PATTERN> [FILE]...",
         )
         .disable_help_subcommand(true)
         .arg(files("file").help("The script to run; - is standard input"))
@@ -110,12 +112,16 @@ fn command() -> Command {
                 .about("Report errors without running anything")
                 .arg(files("files").required(true).num_args(1..)),
         )
+        .subcommand(super::search::command())
 }
 
 pub fn parse() -> Options {
     let mut matches = command().get_matches();
-    let check = matches.remove_subcommand().and_then(|(_, mut check)| check.remove_many("files"));
-    let task = (check.map(|files| Task::Check(files.collect())))
+    let subcommand = matches.remove_subcommand().map(|(name, mut arguments)| match &name[..] {
+        "search" => Task::Search(arguments),
+        _ => Task::Check(arguments.remove_many("files").into_iter().flatten().collect()),
+    });
+    let task = subcommand
         .or_else(|| matches.remove_one("code").map(Task::Code))
         .or_else(|| matches.remove_one("file").map(Task::File));
     Options {

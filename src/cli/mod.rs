@@ -3,6 +3,7 @@
 mod arguments;
 pub(crate) mod console;
 mod pages;
+mod search;
 mod watch;
 
 use std::io::{self, IsTerminal, Read};
@@ -68,6 +69,10 @@ fn run(options: &Options, memory_in_use: fn() -> usize) -> Option<Severity> {
 
     if let Task::Check(files) = &options.task {
         return files.iter().map(|file| check(file, interpreter(false))).max().flatten();
+    }
+    if let Task::Search(arguments) = &options.task {
+        options.timeout.into_iter().for_each(enforce);
+        return search::run(arguments, &budget);
     }
     if matches!(options.task, Task::Default) && io::stdin().is_terminal() {
         if options.output.is_some() {

@@ -13,4 +13,5 @@ mod questions;
 mod regexes;
 mod round_trip;
 mod scripts;
+mod search;
 mod support;

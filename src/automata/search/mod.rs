@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::automaton::{Automaton, StateId};
-use super::budget::{Budget, LimitExceeded, Limited};
-use super::classes::{Class, FOREIGN};
-use super::run::Stepper;
+use crate::automata::automaton::{Automaton, StateId};
+use crate::automata::budget::{Budget, LimitExceeded, Limited};
+use crate::automata::classes::{Class, FOREIGN};
+use crate::automata::run::Stepper;
 
 /// The leftmost-longest matches that do not overlap and are not empty, as ranges of characters.
 pub fn search(

@@ -1,0 +1,1 @@
+//! `fa search`, against GNU grep and against definitions.
