@@ -31,7 +31,7 @@ fn cannot_read(name: &str, cause: &str) -> Diagnostic {
     Diagnostic::unplaced(format!("cannot read {name}: {cause}"))
 }
 
-fn cause(error: &io::Error, path: &Path) -> String {
+pub fn cause(error: &io::Error, path: &Path) -> String {
     match error.kind() {
         ErrorKind::NotFound => {
             let siblings = fs::read_dir(folder_of(path)).into_iter().flatten().flatten();

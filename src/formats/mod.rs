@@ -7,7 +7,7 @@ mod mata;
 
 use std::path::Path;
 
-pub use files::{read_all, read_text, write_atomically};
+pub use files::{cause, read_all, read_text, write_atomically};
 pub use jflap::Labels;
 
 use crate::automata::{Automaton, Budget, Regex};

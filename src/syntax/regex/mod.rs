@@ -1,6 +1,9 @@
-//! The syntax of regular expressions: a lexer for each dialect, and one grammar for all.
+//! The syntax of regular expressions: a lexer for each dialect of the language, and one grammar
+//! for them all. The patterns of `fa search` have no alphabet, and are read by `extended`.
 
+mod bracket;
 mod class;
+pub mod extended;
 mod lower;
 mod posix;
 mod textbook;
