@@ -47,7 +47,7 @@ mod regex;
 mod regular_ops;
 mod reshape;
 mod run;
-mod search;
+pub(crate) mod search;
 mod state_sets;
 mod subset;
 mod tabulate;

@@ -59,7 +59,7 @@ fn cannot_read(name: &str, error: Diagnostic) -> Diagnostic {
     prefixed(&format!("cannot read {name}"), error)
 }
 
-fn cause(error: &io::Error, path: &Path) -> String {
+pub fn cause(error: &io::Error, path: &Path) -> String {
     match error.kind() {
         ErrorKind::NotFound => {
             let siblings = fs::read_dir(folder_of(path)).into_iter().flatten().flatten();

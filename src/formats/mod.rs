@@ -23,7 +23,7 @@ mod table;
 use std::path::Path;
 
 pub use self::export::Export;
-pub use self::files::{is_same_file, read_all, read_decoded, read_text, write_atomically};
+pub use self::files::{cause, is_same_file, read_all, read_decoded, read_text, write_atomically};
 pub use self::format::Format;
 pub use self::jflap::Labels;
 use crate::automata::{Alphabet, Automaton, Budget, Regex};

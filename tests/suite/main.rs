@@ -15,4 +15,5 @@ mod questions;
 mod regexes;
 mod round_trip;
 mod scripts;
+mod search;
 mod support;
