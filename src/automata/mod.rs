@@ -45,6 +45,7 @@ mod partition;
 mod parts;
 mod pool;
 mod product;
+mod pumping;
 mod random;
 mod reduce;
 mod refine;
@@ -52,9 +53,10 @@ mod regex;
 mod regular_ops;
 mod reshape;
 mod run;
-mod search;
+pub(crate) mod search;
 mod state_sets;
 mod subset;
+mod tabulate;
 pub(crate) mod text;
 pub(crate) mod threads;
 
@@ -88,11 +90,13 @@ pub(crate) use alphabet::Symbol;
 pub(crate) use budget::Limited;
 pub(crate) use compare::first_difference;
 pub(crate) use names::made_distinct;
+pub(crate) use pumping::Pump;
 pub(crate) use numbered::{EPSILON_SYMBOL, NumberedNfa};
 pub(crate) use random::Random;
 pub(crate) use regex::MAX_DEPTH as MAX_REGEX_DEPTH;
 pub(crate) use regex::{
-    Expr as RegexExpr, Generalised, Kind as RegexKind, Source as RegexSource, best_plan, shorten,
-    thompson_pieces,
+    Expr as RegexExpr, Generalised, Kind as RegexKind, KleeneTable, Source as RegexSource,
+    arden_plan, best_plan, shorten, thompson_pieces,
 };
 pub(crate) use run::accepting_steps;
+pub(crate) use tabulate::Listing;
