@@ -204,6 +204,10 @@ fn occurrences(call: &mut Call<'_>) -> Fallible<Value> {
     };
     let part = call.word(1)?;
     call.budget().spend(word.len())?;
+    if let [byte] = part.as_bytes() {
+        return Ok(memchr::memchr_iter(*byte, word.as_bytes()).count().into());
+    }
+    call.interpreter.steps += word.len() as u64 / 8;
     let mut count = 0usize;
     for at in (0..=word.len()).filter(|&at| word.is_char_boundary(at)) {
         if word.as_bytes()[at..].starts_with(part.as_bytes()) {

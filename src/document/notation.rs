@@ -77,7 +77,7 @@ impl Notation {
         self.tuple.chars()
     }
 
-    pub(super) fn union_sign(self) -> char {
+    pub fn union_sign(self) -> char {
         self.union
     }
 

@@ -142,7 +142,8 @@ impl Interpreter {
         let mut arguments = self.spare_arguments.pop().unwrap_or_default();
         arguments.extend(self.stack.drain(base..));
         let mut result = (builtin.run)(&mut Call::new(self, builtin, &arguments, written, span));
-        self.steps += 2;
+        let read = |argument: &Value| if let Value::Text(text) = argument { text.len() } else { 0 };
+        self.steps += 2 + arguments.iter().map(read).sum::<usize>() as u64 / 128;
         result.iter().for_each(|result| self.charge(result));
         if let Ok(result) = &mut result
             && self.wants_step(result, span)

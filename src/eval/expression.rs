@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::operators::on_small_numbers;
 use super::record::Operand;
 use super::value::Value;
 use super::{Frame, Interpreter};
@@ -97,7 +98,8 @@ impl Interpreter {
                     };
                     bound.as_deref().map(size).transpose()
                 };
-                subject.slice(bound(from)?.unwrap_or(0), bound(to)?.unwrap_or(usize::MAX))
+                let (from, to) = (bound(from)?.unwrap_or(0), bound(to)?.unwrap_or(usize::MAX));
+                subject.slice(from, to).inspect(|part| self.charge(part))
             }
         }
     }
@@ -160,6 +162,12 @@ impl Interpreter {
         let mut value = self.eval(first, frame)?;
         for (index, link) in links.iter().enumerate() {
             let right = self.eval(&link.operand, frame)?;
+            if self.recording.is_none()
+                && let Some(result) = on_small_numbers(&value, link.operator, &right)
+            {
+                value = result;
+                continue;
+            }
             let span =
                 if index + 1 == links.len() { whole } else { first.span.to(link.operand.span) };
             let mut result = self

@@ -72,7 +72,7 @@ impl Explainer<'_> {
             .iter()
             .find(|&&from| target.is_some_and(|to| step(automaton, from, symbol).contains(to)));
         self.out.go_on(
-            "Up to $#$ every meaning is right, so they break at",
+            "Every meaning is right for $#$, so they break at",
             &[&self.long_word(&before, &alphabet)],
         );
         match source.zip(target).filter(|_| breach.is_reached || automaton.is_dfa()) {
@@ -141,14 +141,22 @@ impl Explainer<'_> {
             .iter()
             .map(|&state| meanings[state as usize].clone())
             .reduce(|a, b| setter.binary(a, Operator::Or, b));
+        let regex = |&state: &StateId| match &finding.meanings {
+            Meanings::Each(all) => Some(&all[state as usize].value)
+                .filter(|meaning| meaning.is_machine_or_regex())
+                .map(|meaning| setter.language(meaning).math),
+            Meanings::Shared(_) => None,
+        };
+        let languages: Option<Vec<Math>> = accepting.iter().map(regex).collect();
         self.out.say(
             "A word is accepted when it leads to a state in $#$. So by the claim,",
             &[&self.out.states(automaton, accepting)],
         );
-        let language = test.map_or_else(
-            || Math::sign('∅'),
-            |test| self.out.math("{# : #}", &[&word.math, &test.math]),
-        );
+        let language = match (languages, test) {
+            (_, None) => Math::sign('∅'),
+            (Some(languages), _) => Math::joined(languages, self.out.notation.union_sign()),
+            (None, Some(test)) => self.out.math("{# : #}", &[&word.math, &test.math]),
+        };
         self.out.equations(vec![[self.out.math("L(#)", &[&label]), self.out.equals([language])]]);
         match &finding.tried {
             None => self.out.say(

@@ -26,15 +26,11 @@ impl Explainer<'_> {
                 .as_ref()
                 .filter(|_| operation == "rules" || library::source(operation).is_some())
         {
+            self.instance(operation, &operands, built)?;
             let label = label.unwrap_or_else(|| self.new_label(&value));
-            let work = Work {
-                operation,
-                operands,
-                options,
-                result: Subject { label, value: value.clone() },
-            };
-            self.instance(&work, built)?;
-            return Ok(work.result);
+            let result = Subject { label, value };
+            self.conclude(&result)?;
+            return Ok(result);
         }
         // Regexes and sets become automata first, so that the labels come in the order of the text.
         let keeps_regexes = matches!(

@@ -77,7 +77,7 @@ impl Explainer<'_> {
             count => format!(
                 ", and {} of up to {}",
                 counted(count, "longer word"),
-                with_commas(tried.longest)
+                counted(tried.longest, "symbol")
             ),
         };
         self.out.go_on(&format!("Tried: every word over $#$ of up to {all}{others}."), &[&over]);

@@ -97,6 +97,23 @@ impl Family {
         corners
     }
 
+    /// Automata for the languages with the shortest regexes, the plainest first.
+    pub fn plain(self) -> Vec<Listing> {
+        let word = |word: &[usize]| {
+            let next = |read: usize, symbol: usize| match word.get(read) == Some(&symbol) {
+                true => vec![read + 1],
+                false => vec![word.len() + 1],
+            };
+            self.listing(word.len() + 2, |read| read == word.len(), next)
+        };
+        let star = |of: usize| {
+            self.listing(2, |state| state == 0, |state, on| vec![state.max(usize::from(on != of))])
+        };
+        let trivial = |accepts: bool| self.listing(1, |_| accepts, |_, _| vec![0]);
+        let (short, long) = ([word(&[]), word(&[0]), word(&[1])], [word(&[0, 0]), word(&[0, 1])]);
+        [&[trivial(false)][..], &short, &[star(0), star(1), trivial(true)], &long].concat()
+    }
+
     /// Uniform automata nearly all look alike, so most of these have some shape.
     pub fn random(self, states: usize, random: &mut Random) -> Listing {
         let (shape, last) = (random.below(7), states - 1);

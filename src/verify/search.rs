@@ -5,7 +5,7 @@ use num_integer::Integer;
 use super::Tester;
 use super::inputs::{self, Family, Kind, digits};
 use super::language::Mismatch;
-use crate::automata::{Alphabet, Listing, Name};
+use crate::automata::{Alphabet, Listing, Name, to_regex};
 use crate::eval::value::Value;
 use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
 
@@ -97,7 +97,34 @@ impl Search<'_> {
         if found.is_none() {
             found = self.at_random(tester, (start + work).max(tester.steps() + work / 5))?;
         }
-        found.map(|(listings, failure)| self.shrunk(tester, listings, failure)).transpose()
+        let Some((listings, failure)) = found else { return Ok(None) };
+        let failure = self.shrunk(tester, listings, failure)?;
+        if failure.wrong.is_some() {
+            return Ok(Some(failure));
+        }
+        let plain = tester.optionally(work / 4, |tester| self.plainer(tester, &failure))?;
+        Ok(plain.flatten().or(Some(failure)))
+    }
+
+    /// A claim is refuted by languages, and few states do not always make a short regex.
+    fn plainer(&mut self, tester: &mut Tester<'_>, found: &Failure) -> Fallible<Option<Failure>> {
+        let length = |tester: &Tester<'_>, failure: &Failure| -> Fallible<usize> {
+            let Tester { interpreter, .. } = tester;
+            let regex = |input| Ok(to_regex(&*interpreter.automaton(input)?, &interpreter.budget)?);
+            failure.inputs.iter().map(|input| regex(input).map(|r| r.expr().nodes())).sum()
+        };
+        let plain: Vec<Vec<Listing>> = self.tried.families().iter().map(|f| f.plain()).collect();
+        let bases = || plain.iter().map(Vec::len);
+        let total = bases().fold(1, usize::saturating_mul).min(1_000);
+        let mut choices: Vec<_> = (0..total).map(|index| digits(index, bases())).collect();
+        choices.sort_by_key(|choice| (choice.iter().sum::<usize>(), choice.clone()));
+        for choice in choices {
+            let listings: Vec<_> = choice.iter().zip(&plain).map(|(&at, p)| p[at].clone()).collect();
+            if let Some((_, other)) = self.attempt(tester, &listings, 0, None)? {
+                return Ok((length(tester, &other)? < length(tester, found)?).then_some(other));
+            }
+        }
+        Ok(None)
     }
 
     fn attempt(

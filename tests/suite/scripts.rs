@@ -4,17 +4,17 @@ use crate::support::*;
 
 #[test]
 fn scripts_pass_in_silence() {
-    for file in files_in("tests/scripts", "fa") {
-        let outcome = fa(&[file.to_str().unwrap()]);
-        assert_eq!(
-            (outcome.code, &outcome.stdout[..]),
-            (0, ""),
-            "{}: {}",
-            file.display(),
-            outcome.stderr
-        );
-        assert!(!outcome.stderr.contains("error"), "{}", outcome.stderr);
-    }
+    let check = |file: std::path::PathBuf| {
+        let Outcome { code, stdout, stderr } = fa(&[file.to_str().unwrap()]);
+        assert_eq!((code, &stdout[..]), (0, ""), "{}: {stderr}", file.display());
+        assert!(!stderr.contains("error"), "{stderr}");
+    };
+    // A few of them hold dozens of checks, of a second each.
+    std::thread::scope(|scope| {
+        for file in files_in("tests/scripts", "fa") {
+            scope.spawn(move || check(file));
+        }
+    });
 }
 
 #[test]

@@ -54,6 +54,12 @@ impl Setter<'_> {
         match (field, self.input(subject).map(|input| (input.kind, input.mark.clone()))) {
             ("alphabet", Some(_)) => Term::set(Math::sign('Σ')),
             ("alphabet", None) => Term::set(self.part("Σ", subject)),
+            ("states" | "accepting", None) if subject.as_variable().is_none() => {
+                let words = if field == "states" { "the states of" } else { "the accepting states of" };
+                let subject = self.term(subject).math;
+                let math = self.math("#~#", &[&Math::upright(words), &subject]);
+                Term::new(math, Level::Union).of_sets(true)
+            }
             ("states", _) => Term::set(self.part("@Q", subject)),
             ("accepting", _) => Term::set(self.part("@F", subject)),
             ("start", _) => Term::atom(self.part("@s", subject)),
@@ -76,6 +82,9 @@ impl Setter<'_> {
             let is_nfa =
                 self.input(&automaton.value).is_some_and(|input| input.kind == Some(Coercion::Nfa));
             let rest = Math::joined(terms[1..].iter().map(|term| term.math.clone()), ',');
+            if is_nfa && name != "eclose" && self.builds_dfa {
+                self.note("On a set of states, $@d$ gives the union of what it gives on each.");
+            }
             return match name {
                 "eclose" => Term::set(self.math("@E(#)", &[&rest])),
                 _ => {

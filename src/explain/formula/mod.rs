@@ -86,6 +86,8 @@ pub struct Setter<'a> {
     starts_letter: Option<Math>,
     /// Whether `f[q]` applies a function, and does not pick a position.
     pub indexes_maps: bool,
+    /// Whether the rules are those of a DFA, whose state may be a set of an NFA's.
+    pub builds_dfa: bool,
     /// The script's own names that were used, and notation that needs a word of explanation.
     mentioned: Vec<(Rc<str>, Math, Value)>,
     /// The letters of the `let`s before some rules.
@@ -111,6 +113,7 @@ impl<'a> Setter<'a> {
             inputs,
             starts_letter,
             indexes_maps,
+            builds_dfa: false,
             mentioned,
             defined,
             notes,
@@ -134,7 +137,7 @@ impl<'a> Setter<'a> {
             }
             (Value::Builtin(builtin), _) => self.builtin(builtin.name, arguments.to_vec(), &[]),
             (_, [word]) if function.is_language() => Term::new(
-                self.math("# ∈ #", &[&word.math, &self.language(function).math]),
+                self.math("# ∈ #", &[&word.math, &self.language(function).at(Level::Sum)]),
                 Level::Relation,
             ),
             _ => self.value(function),

@@ -6,7 +6,7 @@ mod states;
 use std::rc::Rc;
 
 use super::formula::{Input, Setter, Term, builtin_name};
-use super::{Detail, Explainer, Work, is_same};
+use super::{Detail, Explainer, Subject, is_same};
 use crate::builtins::library;
 use crate::document::{Block, Inline, Math};
 use crate::eval::rules::Built;
@@ -90,16 +90,16 @@ impl Explainer<'_> {
             .extend(paragraphs.map(|lines| Block::Paragraph(vec![Inline::Text(lines.join(" "))])));
     }
 
-    /// The general construction, and then this instance of it.
-    pub(super) fn instance(&mut self, work: &Work<'_>, built: &Built) -> Fallible<()> {
-        self.idea(Some(work.operation));
+    /// The general construction, and then what it is applied to.
+    pub(super) fn instance(&mut self, operation: &str, operands: &[Subject], built: &Built) -> Fallible<()> {
+        self.idea(Some(operation));
         if self.style.detail == Detail::Brief || built.construction.rules.len() > MAX_RULES {
-            return self.conclude(&work.result);
+            return Ok(());
         }
         let labels = self.definition(&built.construction, built.closure.as_ref());
         let mut values = Vec::new();
         for (index, (label, value)) in labels.iter().zip(&built.locals).enumerate() {
-            let operand = work.operands.get(index);
+            let operand = operands.get(index);
             let own = match (value, operand) {
                 (Value::Automaton(_), Some(given)) if is_same(&given.value, value) => {
                     given.label.clone()
@@ -128,7 +128,7 @@ impl Explainer<'_> {
                 &[&Math::joined(values, ',')],
             );
         }
-        self.conclude(&work.result)
+        Ok(())
     }
 
     /// Gives what the text calls each parameter.
@@ -153,6 +153,7 @@ impl Explainer<'_> {
             )
         };
         setter.indexes_maps = construction.starts.iter().any(|start| start.any(&is_map));
+        setter.builds_dfa = construction.is_dfa;
         let labels =
             function.map_or_else(Vec::new, |function| self.parameters(function, &mut setter));
 
