@@ -30,6 +30,8 @@ mod searcher;
 pub(crate) mod sets;
 mod simulation;
 mod symbols;
+#[cfg(test)]
+mod tests;
 
 pub use in_word::{search, search_overlapping};
 

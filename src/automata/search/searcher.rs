@@ -26,8 +26,8 @@ const FIRST_CREDIT: usize = 20_000;
 pub(crate) struct Searcher<'p> {
     pattern: &'p Pattern,
     budget: &'p Budget,
-    detector: Detector<'p>,
-    filter: Option<Filter>,
+    pub(super) detector: Detector<'p>,
+    pub(super) filter: Option<Filter>,
     bytes_until_choice: usize,
     /// These are made when the place of a match is first asked for.
     anchored: Option<(LazyDfa<'p>, Simulation<'p>)>,
