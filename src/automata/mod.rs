@@ -28,19 +28,26 @@ mod compare;
 mod draft;
 mod enumerate;
 mod epsilon;
+mod exploration;
 mod families;
 mod graph;
 mod homomorphism;
+mod inclusion;
 mod int;
 mod isomorphism;
 mod keywords;
+mod lazy_dfa;
 mod minimize;
 mod name;
 mod names;
+mod numbered;
+mod partition;
 mod parts;
 mod pool;
 mod product;
+mod pumping;
 mod random;
+mod reduce;
 mod refine;
 mod regex;
 mod regular_ops;
@@ -49,7 +56,9 @@ mod run;
 pub(crate) mod search;
 mod state_sets;
 mod subset;
+mod tabulate;
 pub(crate) mod text;
+pub(crate) mod threads;
 
 pub use alphabet::Alphabet;
 pub use automaton::{Automaton, StateId};
@@ -81,10 +90,13 @@ pub(crate) use alphabet::Symbol;
 pub(crate) use budget::Limited;
 pub(crate) use compare::first_difference;
 pub(crate) use names::made_distinct;
+pub(crate) use pumping::Pump;
+pub(crate) use numbered::{EPSILON_SYMBOL, NumberedNfa};
 pub(crate) use random::Random;
 pub(crate) use regex::MAX_DEPTH as MAX_REGEX_DEPTH;
 pub(crate) use regex::{
-    Expr as RegexExpr, Generalised, Kind as RegexKind, Source as RegexSource, best_plan, shorten,
-    thompson_pieces,
+    Expr as RegexExpr, Generalised, Kind as RegexKind, KleeneTable, Source as RegexSource,
+    arden_plan, best_plan, shorten, thompson_pieces,
 };
 pub(crate) use run::accepting_steps;
+pub(crate) use tabulate::Listing;
