@@ -45,7 +45,22 @@ pub struct Budget {
     memory_in_use: fn() -> usize,
     timeout: Option<(Instant, Duration)>,
     interrupt: Option<Arc<AtomicBool>>,
-    work_since_poll: Arc<AtomicUsize>,
+    observer: Option<fn(Progress)>,
+    counters: Arc<Counters>,
+}
+
+#[derive(Debug, Default)]
+struct Counters {
+    work_since_poll: AtomicUsize,
+    states: AtomicUsize,
+}
+
+/// How far the work has come.
+#[derive(Clone, Copy)]
+pub(crate) struct Progress {
+    /// The size of the automaton that grew last.
+    pub states: usize,
+    pub memory: usize,
 }
 
 /// Ids are `u32`, and the highest ones are kept as markers.
@@ -62,7 +77,8 @@ impl Default for Budget {
             memory_in_use: || 0,
             timeout: None,
             interrupt: None,
-            work_since_poll: Arc::default(),
+            observer: None,
+            counters: Arc::default(),
         }
     }
 }
@@ -89,6 +105,11 @@ impl Budget {
         Self { interrupt: Some(flag), ..self }
     }
 
+    /// Calls `observer` whenever the limits are checked, on whichever thread is working.
+    pub(crate) fn with_observer(self, observer: fn(Progress)) -> Self {
+        Self { observer: Some(observer), ..self }
+    }
+
     pub(crate) fn max_states(&self) -> usize {
         self.max_states
     }
@@ -99,6 +120,7 @@ impl Budget {
         if count > self.max_states {
             return Err(LimitExceeded::States(self.max_states));
         }
+        self.counters.states.store(count, Relaxed);
         self.spend(8)
     }
 
@@ -115,9 +137,9 @@ impl Budget {
     #[inline]
     pub(crate) fn spend(&self, work: usize) -> Limited<()> {
         // Not a read-modify-write: a lost update only delays one poll, and this is much cheaper.
-        let total = self.work_since_poll.load(Relaxed).saturating_add(work);
+        let total = self.counters.work_since_poll.load(Relaxed).saturating_add(work);
         if total < POLL_INTERVAL {
-            self.work_since_poll.store(total, Relaxed);
+            self.counters.work_since_poll.store(total, Relaxed);
             return Ok(());
         }
         self.poll()
@@ -126,7 +148,7 @@ impl Budget {
     /// Checks the interrupt flag, the clock and the memory in use.
     #[cold]
     pub(crate) fn poll(&self) -> Limited<()> {
-        self.work_since_poll.store(0, Relaxed);
+        self.counters.work_since_poll.store(0, Relaxed);
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
             return Err(LimitExceeded::Interrupted);
         }
@@ -135,8 +157,12 @@ impl Budget {
         {
             return Err(LimitExceeded::Time(timeout));
         }
-        if (self.memory_in_use)() > self.max_memory {
+        let memory = (self.memory_in_use)();
+        if memory > self.max_memory {
             return Err(LimitExceeded::Memory(self.max_memory));
+        }
+        if let Some(observer) = self.observer {
+            observer(Progress { states: self.counters.states.load(Relaxed), memory });
         }
         Ok(())
     }

@@ -14,9 +14,7 @@ pub struct Builtin {
     /// parameters at all, it is a constant.
     pub parameters: &'static [&'static str],
     pub options: &'static [Opt],
-    #[cfg_attr(not(test), expect(dead_code, reason = "only the reference page reads it"))]
     pub summary: &'static str,
-    #[cfg_attr(not(test), expect(dead_code, reason = "only the reference page reads it"))]
     pub example: &'static str,
     pub run: fn(&mut Call<'_>) -> Fallible<Value>,
 }
