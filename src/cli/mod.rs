@@ -3,6 +3,7 @@
 mod arguments;
 pub(crate) mod console;
 mod pages;
+mod search;
 mod watch;
 
 use std::io::{self, IsTerminal, Read};
@@ -68,6 +69,10 @@ fn run(options: &Options, memory_in_use: fn() -> usize) -> Option<Severity> {
 
     if let Task::Check(files) = &options.task {
         return files.iter().map(|file| check(file, interpreter(false))).max().flatten();
+    }
+    if let Task::Search(arguments) = &options.task {
+        options.timeout.into_iter().for_each(enforce);
+        return search::run(arguments, &budget);
     }
     if matches!(options.task, Task::Default) && io::stdin().is_terminal() {
         if options.output.is_some() {
@@ -149,7 +154,8 @@ fn read_script(file: &Path, interpreter: &mut Interpreter) -> Fallible<Rc<Source
         let text = formats::read_all(io::stdin().by_ref(), "standard input", &interpreter.budget)?;
         return Ok(interpreter.sources.add("<stdin>", text, Path::new("")));
     }
-    if matches!(formats::extension(file).as_str(), "jff" | "jflap" | "mata" | "json") {
+    if formats::Format::of(&formats::extension(file)).is_some_and(|f| f != formats::Format::Script)
+    {
         let name = file.display();
         return Err(Diagnostic::unplaced(format!("`{name}` holds an automaton, not a script"))
             .help(format!("to see it, run: fa -e 'load(\"{name}\")'")));
