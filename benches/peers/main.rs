@@ -8,6 +8,7 @@ mod inclusion;
 mod inputs;
 mod measure;
 mod minimize;
+mod rules;
 mod search;
 mod startup;
 
@@ -17,11 +18,12 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Job = fn() -> Result<()>;
 
-const JOBS: [(&str, Job); 5] = [
+const JOBS: [(&str, Job); 6] = [
     ("minimize", minimize::run),
     ("inclusion", inclusion::run),
     ("search", search::run),
     ("startup", startup::run),
+    ("rules", rules::run),
     ("growth", growth::run),
 ];
 

@@ -87,11 +87,11 @@ pub use search::{search, search_overlapping};
 pub use subset::{determinize, power_set};
 
 pub(crate) use alphabet::Symbol;
-pub(crate) use budget::Limited;
+pub(crate) use budget::{Limited, Progress};
 pub(crate) use compare::first_difference;
 pub(crate) use names::made_distinct;
-pub(crate) use pumping::Pump;
 pub(crate) use numbered::{EPSILON_SYMBOL, NumberedNfa};
+pub(crate) use pumping::Pump;
 pub(crate) use random::Random;
 pub(crate) use regex::MAX_DEPTH as MAX_REGEX_DEPTH;
 pub(crate) use regex::{

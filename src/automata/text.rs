@@ -42,13 +42,64 @@ pub(crate) fn only_char(text: &str) -> Option<char> {
 
 /// Whether `c` may stand in a bare name after its first character.
 pub(crate) fn continues_word(c: char) -> bool {
-    c.is_alphanumeric() || matches!(c, '_' | '\'' | '′' | '\u{300}'..='\u{36f}')
+    c.is_alphanumeric() || matches!(c, '_' | '\'' | '′') || is_accent(c)
+}
+
+pub(crate) fn is_accent(c: char) -> bool {
+    matches!(c, '\u{300}'..='\u{36f}')
+}
+
+/// What a character from slides, Word or a PDF stands for outside quotes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LookAlike {
+    Of(&'static str),
+    /// A ligature, or a letter in a style for maths or in full width.
+    Styled,
+    /// A digit, if it is in a name.
+    Subscript,
+    Quote,
+    InOrEpsilon,
+}
+
+pub(crate) fn look_alike(c: char) -> Option<LookAlike> {
+    use LookAlike::*;
+    Some(match c {
+        '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{205f}' | '\u{3000}' => Of(" "),
+        '\u{ad}'
+        | '\u{200b}'..='\u{200f}'
+        | '\u{2060}'..='\u{2064}'
+        | '\u{fe0e}'
+        | '\u{fe0f}'
+        | '\u{feff}' => Of(""),
+        '\u{b}' | '\u{85}' | '\u{2028}' | '\u{2029}' => Of("\n"),
+        '‐'..='―' | '−' => Of("-"),
+        // The last is what Word makes of `-->`, in its own font.
+        '⟶' | '➔' | '➝' | '➞' | '🡪' | '\u{f0e0}' => Of("→"),
+        '⇒' | '↦' => Of("=>"),
+        '∗' | '⋆' => Of("*"),
+        '∣' => Of("|"),
+        '∼' => Of("~"),
+        '⩽' => Of("≤"),
+        '⩾' => Of("≥"),
+        '’' | '′' => Of("'"),
+        '″' => Of("''"),
+        'ﬀ'..='ﬄ' | 'ℎ' | '𝐀'..='𝟿' | '！'..='～' => Styled,
+        '₀'..='₉' => Subscript,
+        '“' | '”' | '„' => Quote,
+        '∊' => InOrEpsilon,
+        _ => return None,
+    })
+}
+
+/// Whether `c` would not come back as itself from outside quotes.
+pub(crate) fn is_tidied(c: char) -> bool {
+    !c.is_ascii() && (is_accent(c) || look_alike(c).is_some())
 }
 
 /// Whether `text` is letters, digits, `_` and primes, and so needs no quotes in a literal.
 pub(crate) fn is_word(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphanumeric() || c == '_')
-        && text.chars().all(continues_word)
+        && text.chars().all(|c| continues_word(c) && !is_tidied(c))
         && text != "Ø"
 }
 
@@ -63,6 +114,8 @@ pub(crate) fn quoted(text: &str) -> String {
     for c in text.chars() {
         match c {
             '"' | '\\' => out.extend(['\\', c]),
+            // Read back, it would join the letter before it.
+            _ if is_accent(c) => out.extend(c.escape_unicode()),
             _ => push_printable(&mut out, c),
         }
     }

@@ -11,6 +11,7 @@ use crate::render::document::{Format, Sheet};
 use crate::render::picture::{self, PictureFormat};
 use crate::render::{StandIns, dot};
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
+use crate::syntax::sandbox::Sandbox;
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
@@ -44,7 +45,7 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "The automaton or regex in a JFLAP, Mata, AT&T, JSON, CSV, TSV or DOT file, or \
                   in a `.fa` file that is one literal. With `labels: \"intended\"`, a JFLAP label \
                   such as `0,1` means what its author meant and not what JFLAP does.",
-        example: "load(\"machine.json\") == /a*b/",
+        example: "save(/a*b/, \"machine.jff\"); load(\"machine.jff\") == /a*b/",
         run: load,
     },
     Builtin {
@@ -52,13 +53,13 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &["path"],
         options: &[],
         summary: "The text in a file, with `\\n` for every line ending.",
-        example: "read(\"machine.json\")[0:13]",
+        example: "save(/a*b/, \"machine.json\"); read(\"machine.json\")[0:13]",
         run: read,
     },
 ];
 
 fn path(call: &Call<'_>, index: usize) -> Fallible<PathBuf> {
-    Ok(call.interpreter.sources.path_from(call.span, &call.get(index, Value::to_text)?))
+    call.get(index, |path| call.interpreter.sources.path_from(call.span, &path.to_text()?))
 }
 
 fn read(call: &mut Call<'_>) -> Fallible<Value> {
@@ -92,6 +93,9 @@ fn load(call: &mut Call<'_>) -> Fallible<Value> {
 }
 
 fn save(call: &mut Call<'_>) -> Fallible<Value> {
+    if call.interpreter.sources.sandbox.is_some() {
+        return Err(Sandbox::refusal_to_write("save"));
+    }
     let path = path(call, 1)?;
     let script = call.interpreter.sources.containing(call.span).map(|source| source.name.as_ref());
     if script.is_some_and(|script| formats::is_same_file(script, &path)) {
@@ -120,7 +124,7 @@ fn save(call: &mut Call<'_>) -> Fallible<Value> {
                 title: call.interpreter.settings.title.clone(),
                 author: call.interpreter.settings.author.clone(),
                 blocks: &blocks,
-                is_fragment: false,
+                ..Sheet::default()
             };
             let warning = call.get(1, |_| sheet.write(&path, format, call.budget()))?;
             warning.into_iter().for_each(|warning| call.interpreter.warn(warning, call.span));

@@ -89,6 +89,10 @@ pub fn index_of(name: &str) -> Option<usize> {
     all().position(|builtin| builtin.name == name)
 }
 
+pub fn named(name: &str) -> Option<&'static Builtin> {
+    index_of(name).map(get)
+}
+
 #[inline]
 pub fn get(index: usize) -> &'static Builtin {
     ALL[index]

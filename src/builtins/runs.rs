@@ -157,7 +157,11 @@ fn destination(call: &Call<'_>, automaton: &Automaton, states: &[StateId]) -> Fa
 }
 
 fn find(automaton: &Automaton, value: &Value) -> Option<StateId> {
-    automaton.find(&value.to_name()?)
+    automaton.find(&value.to_name()?).or_else(|| match value {
+        // In a literal, `q₀` was read as `q0`.
+        Value::Text(text) => automaton.find(&(&*crate::syntax::pasted::tidied_data(text)).into()),
+        _ => None,
+    })
 }
 
 /// A state, or a set of them. A set that could be either is one state if it came from an automaton.

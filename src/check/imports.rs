@@ -44,7 +44,7 @@ impl Checker<'_> {
                 Diagnostic::unplaced("an `import` cannot be inside a `for`").help("move it up")
             );
         }
-        let path = self.sources.path_from(import.span, &import.path);
+        let path = self.sources.path_from(import.span, &import.path)?;
         let file = identity(&path);
         if self.imports.chain.contains(&file) {
             return Err(Diagnostic::unplaced(format!(

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::builtins;
 use crate::syntax::ast::{Layout, Pattern, Slot, Statement, StatementKind, Variable};
@@ -28,6 +28,8 @@ pub type Bindings = FxHashMap<Rc<str>, (Slot, Kind)>;
 pub struct Globals {
     pub(super) names: Bindings,
     slots: usize,
+    /// The slots that a function or a rule refers to, which may be read after their name has gone.
+    remembered: FxHashSet<usize>,
 }
 
 impl Globals {
@@ -37,6 +39,26 @@ impl Globals {
 
     pub fn contains(&self, name: &str) -> bool {
         self.names.contains_key(name)
+    }
+
+    /// Each name and its slot, in no order.
+    pub fn slots(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.names.iter().filter_map(|(name, (slot, _))| match slot {
+            Slot::Global(index) => Some((&**name, *index)),
+            _ => None,
+        })
+    }
+
+    /// The slots that can still be read.
+    pub fn live_slots(&self) -> FxHashSet<usize> {
+        self.slots().map(|(_, slot)| slot).chain(self.remembered.iter().copied()).collect()
+    }
+
+    /// Gives `name` a new slot, as a `let` does.
+    pub fn define(&mut self, name: &str) -> usize {
+        let slot = self.new_slot();
+        self.names.insert(name.into(), (slot, Kind::Unknown));
+        self.slots - 1
     }
 
     fn new_slot(&mut self) -> Slot {
@@ -216,6 +238,9 @@ impl<'g> Scopes<'g> {
     /// The slot of `name` here. Each function between here and its binding captures it.
     pub fn resolve(&mut self, name: &str) -> Option<Slot> {
         let ((mut slot, _), levels) = self.find(name)?;
+        if let (Slot::Global(index), false) = (slot, self.is_top_level()) {
+            self.globals.remembered.insert(index);
+        }
         let outermost = self.file.functions.len() - levels;
         for frame in &mut self.file.functions[outermost..] {
             let captures = &mut frame.layout.captures;

@@ -1,9 +1,11 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap_complete::Shell;
+use clap_mangen::Man;
 
 use crate::formats::extension;
 use crate::render::document::Format;
@@ -14,9 +16,18 @@ pub struct Options {
     pub output: Option<(PathBuf, Format)>,
     pub fragment: bool,
     pub watch: bool,
+    /// Whether the REPL follows the script.
+    pub stays: bool,
+    pub sandbox: bool,
     pub max_states: usize,
     pub max_memory: usize,
     pub timeout: Option<Duration>,
+}
+
+impl Options {
+    pub fn script(&self) -> Option<&Path> {
+        if let Task::File(file) = &self.task { Some(file) } else { None }
+    }
 }
 
 pub enum Task {
@@ -26,7 +37,11 @@ pub enum Task {
     Code(String),
     Check(Vec<PathBuf>),
     Search(ArgMatches),
+    /// A shell's completions, or the manual page.
+    Print(String),
 }
+
+const SANDBOX_TIMEOUT: Duration = Duration::from_secs(30);
 
 const AFTER_HELP: &str = "\
 With no FILE, fa starts its REPL, or runs standard input if that is not a terminal.
@@ -42,6 +57,9 @@ fn command() -> Command {
     let limit = |name, value| {
         Arg::new(name).long(name).value_name(value).global(true).help_heading("Limits")
     };
+    let sandbox = Arg::new("sandbox").long("sandbox").action(ArgAction::SetTrue).help_heading("Limits").help(
+        "For a script that you do not trust: it reads only its own folder, writes only the -o file, and stops after 30 seconds",
+    );
     Command::new("fa")
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
@@ -60,6 +78,14 @@ fn command() -> Command {
                 .allow_hyphen_values(true)
                 .conflicts_with("file")
                 .help("Run CODE"),
+        )
+        .arg(
+            Arg::new("interactive")
+                .short('i')
+                .long("interactive")
+                .action(ArgAction::SetTrue)
+                .conflicts_with_all(["code", "output", "watch"])
+                .help("Run the script, and then stay in the REPL with its names"),
         )
         .arg(
             Arg::new("json")
@@ -91,6 +117,22 @@ fn command() -> Command {
                 .help("Run again whenever the script or a file that it reads is saved"),
         )
         .arg(
+            Arg::new("completions")
+                .long("completions")
+                .value_name("SHELL")
+                .value_parser(value_parser!(Shell))
+                .exclusive(true)
+                .help("Print the completions for a shell"),
+        )
+        .arg(
+            Arg::new("man")
+                .long("man")
+                .action(ArgAction::SetTrue)
+                .exclusive(true)
+                .help("Print the manual page"),
+        )
+        .arg(sandbox.clone())
+        .arg(
             limit("max-states", "N")
                 .default_value("10,000,000")
                 .value_parser(count)
@@ -110,18 +152,24 @@ fn command() -> Command {
         .subcommand(
             Command::new("check")
                 .about("Report errors without running anything")
-                .arg(files("files").required(true).num_args(1..)),
+                .arg(files("files").required(true).num_args(1..).help("The scripts to check"))
+                .arg(sandbox),
         )
         .subcommand(super::search::command())
 }
 
 pub fn parse() -> Options {
     let mut matches = command().get_matches();
+    let check = matches.subcommand_matches("check");
+    let sandbox =
+        matches.get_flag("sandbox") || check.is_some_and(|check| check.get_flag("sandbox"));
     let subcommand = matches.remove_subcommand().map(|(name, mut arguments)| match &name[..] {
         "search" => Task::Search(arguments),
         _ => Task::Check(arguments.remove_many("files").into_iter().flatten().collect()),
     });
     let task = subcommand
+        .or_else(|| matches.remove_one("completions").map(completions).map(Task::Print))
+        .or_else(|| matches.get_flag("man").then(manual_page).map(Task::Print))
         .or_else(|| matches.remove_one("code").map(Task::Code))
         .or_else(|| matches.remove_one("file").map(Task::File));
     Options {
@@ -129,11 +177,34 @@ pub fn parse() -> Options {
         output: matches.remove_one("output"),
         fragment: matches.get_flag("fragment"),
         watch: matches.get_flag("watch"),
+        stays: matches.get_flag("interactive"),
+        sandbox,
         json: matches.get_flag("json"),
         max_states: matches.remove_one("max-states").unwrap_or(usize::MAX),
         max_memory: matches.remove_one("max-memory").unwrap_or(usize::MAX),
-        timeout: matches.remove_one("timeout"),
+        timeout: matches.remove_one("timeout").or(sandbox.then_some(SANDBOX_TIMEOUT)),
     }
+}
+
+fn completions(shell: Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command(), "fa", &mut script);
+    String::from_utf8_lossy(&script).into()
+}
+
+/// One page, with a part for each subcommand.
+fn manual_page() -> String {
+    let (mut page, mut command) = (Vec::new(), command());
+    command.build();
+    // Writing to memory cannot fail.
+    let _ = Man::new(command.clone()).render(&mut page);
+    for subcommand in command.get_subcommands() {
+        let mut options = Vec::new();
+        let _ = Man::new(subcommand.clone()).render_options_section(&mut options);
+        let heading = format!(".SH FA {} ", subcommand.get_name().to_uppercase());
+        page.extend(String::from_utf8_lossy(&options).replace(".SH ", &heading).bytes());
+    }
+    String::from_utf8_lossy(&page).into()
 }
 
 fn output(text: &str) -> Result<(PathBuf, Format), &'static str> {

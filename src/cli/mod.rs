@@ -3,6 +3,7 @@
 mod arguments;
 pub(crate) mod console;
 mod pages;
+pub(crate) mod progress;
 mod search;
 mod watch;
 
@@ -23,6 +24,7 @@ use crate::automata::{Budget, LimitExceeded};
 use crate::eval::{Host, Interpreter, STACK_SIZE};
 use crate::render::document::Sheet;
 use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
+use crate::syntax::sandbox::Sandbox;
 use crate::syntax::source::Source;
 use crate::{formats, repl};
 
@@ -53,7 +55,9 @@ fn exit_code(outcome: Option<Severity>) -> u8 {
 }
 
 fn fail(error: &Diagnostic) -> Option<Severity> {
-    console::report(error, &Default::default());
+    if error.severity != Severity::OutputClosed {
+        console::report(error, &Default::default());
+    }
     Some(error.severity)
 }
 
@@ -63,27 +67,30 @@ fn run(options: &Options, memory_in_use: fn() -> usize) -> Option<Severity> {
         .with_max_states(options.max_states)
         .with_max_memory(options.max_memory, memory_in_use)
         .with_interrupt(interrupt.clone());
-    let interpreter = |is_interactive| {
-        Interpreter::new(Box::new(Console::new(options.json, is_interactive)), budget.clone())
-    };
 
+    if let Task::Print(text) = &options.task {
+        return console::write_raw(text).err().and_then(|error| fail(&error));
+    }
     if let Task::Check(files) = &options.task {
-        return files.iter().map(|file| check(file, interpreter(false))).max().flatten();
+        return files.iter().map(|file| check(file, options, &budget)).max().flatten();
     }
     if let Task::Search(arguments) = &options.task {
         options.timeout.into_iter().for_each(enforce);
         return search::run(arguments, &budget);
     }
-    if matches!(options.task, Task::Default) && io::stdin().is_terminal() {
+    let budget = progress::observed(budget);
+    if options.stays || matches!(options.task, Task::Default) && io::stdin().is_terminal() {
         if options.output.is_some() {
             return fail(
                 &Diagnostic::unplaced("`-o` needs a script").help("run `fa hw.fa -o hw.pdf`"),
             );
         }
-        catch_interrupts(&interrupt);
-        return repl::run(interpreter(true), &interrupt, options.timeout)
-            .err()
-            .and_then(|error| fail(&error));
+        // Not even a second Ctrl-C ends the REPL, since that would lose every name.
+        let _ = signal_hook::flag::register(SIGINT, interrupt.clone());
+        let (timeout, is_json, sandbox) =
+            (options.timeout, options.json, sandbox(options, options.script()));
+        let setup = repl::Setup { budget, interrupt, timeout, is_json, sandbox };
+        return repl::run(setup, options.script()).err().and_then(|error| fail(&error));
     }
     if let (Task::File(file), true) = (&options.task, options.watch) {
         catch_interrupts(&interrupt);
@@ -110,9 +117,10 @@ fn run_script(
     let pages = Pages::default();
     let host: Box<dyn Host> = match options.output {
         Some(_) => Box::new(pages.clone()),
-        None => Box::new(Console::new(options.json, false)),
+        None => Box::new(Console::new(options.json)),
     };
     let mut interpreter = Interpreter::new(host, budget);
+    interpreter.sources.sandbox = sandbox(options, options.script());
     let source = match &options.task {
         Task::Code(code) => {
             Ok(interpreter.sources.add("<command line>", code.clone(), Path::new("")))
@@ -130,18 +138,27 @@ fn run_script(
     {
         let (title, author) =
             (interpreter.settings.title.clone(), interpreter.settings.author.clone());
-        let sheet = Sheet { title, author, blocks: &pages.take(), is_fragment: options.fragment };
-        let is_the_script = matches!(&options.task, Task::File(file) if file.canonicalize().ok() == path.canonicalize().ok());
-        let problem = match is_the_script && path.exists() {
+        let (is_fragment, is_one_file) = (options.fragment, options.sandbox);
+        let sheet = Sheet { title, author, blocks: &pages.take(), is_fragment, is_one_file };
+        let is_the_script = options.script().is_some_and(|file| formats::is_same_file(file, path));
+        let problem = match is_the_script {
             true => Some(Diagnostic::unplaced("the output would replace the script itself")),
             false => sheet.write(path, *format, &interpreter.budget).unwrap_or_else(Some),
         };
         outcome = outcome.max(problem.and_then(|problem| fail(&problem)));
     }
+    progress::clear();
     (outcome, interpreter)
 }
 
-fn check(file: &Path, mut interpreter: Interpreter) -> Option<Severity> {
+/// Code that is in no file has the working folder.
+fn sandbox(options: &Options, script: Option<&Path>) -> Option<Sandbox> {
+    options.sandbox.then(|| Sandbox::of(formats::folder_of(script.unwrap_or(Path::new("")))))
+}
+
+fn check(file: &Path, options: &Options, budget: &Budget) -> Option<Severity> {
+    let mut interpreter = Interpreter::new(Box::new(Console::new(options.json)), budget.clone());
+    interpreter.sources.sandbox = sandbox(options, Some(file));
     match read_script(file, &mut interpreter) {
         Ok(source) => interpreter.check(&source).is_none().then_some(Severity::Error),
         Err(error) => fail(&error),
@@ -154,8 +171,7 @@ fn read_script(file: &Path, interpreter: &mut Interpreter) -> Fallible<Rc<Source
         let text = formats::read_all(io::stdin().by_ref(), "standard input", &interpreter.budget)?;
         return Ok(interpreter.sources.add("<stdin>", text, Path::new("")));
     }
-    if formats::Format::of(&formats::extension(file)).is_some_and(|f| f != formats::Format::Script)
-    {
+    if formats::holds_automaton(file) {
         let name = file.display();
         return Err(Diagnostic::unplaced(format!("`{name}` holds an automaton, not a script"))
             .help(format!("to see it, run: fa -e 'load(\"{name}\")'")));

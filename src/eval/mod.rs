@@ -9,6 +9,7 @@ mod compare;
 mod convert;
 pub mod coverage;
 mod expression;
+mod interactive;
 mod interning;
 mod iterate;
 pub mod language;
@@ -30,6 +31,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::call::STACK_SIZE;
 use self::coverage::Coverage;
+pub use self::interactive::LAST_VALUE;
 use self::record::Step;
 use self::settings::Settings;
 use self::show::Printer;
@@ -46,6 +48,10 @@ pub trait Host {
     fn show(&mut self, value: &Value, printer: Printer<'_>) -> Fallible<()>;
     /// The arguments of `print`.
     fn print(&mut self, values: &[Value], printer: Printer<'_>) -> Fallible<()>;
+    /// A name that an input at the prompt has given a value.
+    fn confirm(&mut self, _name: &str, _value: &Value, _printer: Printer<'_>) -> Fallible<()> {
+        Ok(())
+    }
     fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources);
 }
 
@@ -75,6 +81,10 @@ pub struct Interpreter {
     definitions: FxHashMap<usize, Rc<Step>>,
     /// The last step of the expression that `explain` is about to be called on.
     pub subject: Option<Rc<Step>>,
+    /// Whether the script was typed at the prompt.
+    is_interactive: bool,
+    /// There, the value of the statement that ran last, if it gave one, and its last step.
+    last: Option<(Value, Option<Rc<Step>>)>,
     /// The work done so far, and where it must stop; see `work`.
     pub steps: u64,
     max_steps: u64,
@@ -112,6 +122,8 @@ impl Interpreter {
             recorded: None,
             definitions: FxHashMap::default(),
             subject: None,
+            is_interactive: false,
+            last: None,
             steps: 0,
             max_steps: u64::MAX,
             coverage: None,

@@ -12,7 +12,13 @@ impl Interpreter {
     pub(super) fn script(&mut self, script: &Script) -> Fallible<()> {
         let frame = Frame { base: self.stack.len(), closure: None };
         self.stack.resize(frame.base + script.locals.get(), Value::None);
-        self.statements(&script.statements, frame)?;
+        for statement in &script.statements {
+            let outcome = match self.is_interactive && !self.is_importing {
+                true => self.typed_statement(statement, frame),
+                false => self.statement(statement, frame),
+            };
+            outcome.map_err(|error| error.or_at(statement.span))?;
+        }
         self.stack.truncate(frame.base);
         Ok(())
     }
@@ -23,7 +29,7 @@ impl Interpreter {
         })
     }
 
-    fn statement(&mut self, statement: &Statement, frame: Frame<'_>) -> Fallible<()> {
+    pub(super) fn statement(&mut self, statement: &Statement, frame: Frame<'_>) -> Fallible<()> {
         match &statement.kind {
             StatementKind::Let(pattern, value) => {
                 let (value, step) = self.eval_recorded(value, frame)?;
@@ -47,10 +53,10 @@ impl Interpreter {
             }
             // An imported file only gives its names; its own output, checks and saves are skipped.
             _ if self.is_importing => {}
-            StatementKind::Show(expr) => match self.eval(expr, frame)? {
-                Value::Nothing => {}
-                value => self.host.show(&value, self.settings.printer(&self.budget))?,
-            },
+            StatementKind::Show(expr) => {
+                let value = self.eval(expr, frame)?;
+                self.show(&value)?;
+            }
             StatementKind::Assert(condition, message) => {
                 self.assert(condition, message.as_ref(), frame)?
             }
@@ -62,12 +68,18 @@ impl Interpreter {
             StatementKind::Prose(markdown) => {
                 let blocks = crate::document::from_markdown(markdown)
                     .map_err(|error| Diagnostic::unplaced(error.message))?;
-                self.host
-                    .show(&Value::Document(blocks.into()), self.settings.printer(&self.budget))?;
+                self.show(&Value::Document(blocks.into()))?;
             }
             StatementKind::Broken(_) => {}
         }
         Ok(())
+    }
+
+    pub(super) fn show(&mut self, value: &Value) -> Fallible<()> {
+        match value {
+            Value::Nothing => Ok(()),
+            _ => self.host.show(value, self.settings.printer(&self.budget)),
+        }
     }
 
     /// A file means the same wherever it is imported, so it neither sees nor changes settings.

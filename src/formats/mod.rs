@@ -23,7 +23,9 @@ mod table;
 use std::path::Path;
 
 pub use self::export::Export;
-pub use self::files::{cause, is_same_file, read_all, read_decoded, read_text, write_atomically};
+pub use self::files::{
+    cause, folder_of, is_same_file, read_all, read_decoded, read_text, write_atomically,
+};
 pub use self::format::Format;
 pub use self::jflap::Labels;
 use crate::automata::{Alphabet, Automaton, Budget, Regex};
@@ -70,6 +72,11 @@ pub struct Reading<'a> {
 /// The extension of `path`, in lower case.
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Whether the extension of `path` is that of a format other than a script.
+pub fn holds_automaton(path: &Path) -> bool {
+    Format::of(&extension(path)).is_some_and(|format| format != Format::Script)
 }
 
 /// Reads the automaton or regex in a file.

@@ -14,7 +14,7 @@ pub fn write(automaton: &Automaton, budget: &Budget) -> Fallible<String> {
 
 pub fn read(text: String, alphabet: Option<&Alphabet>, budget: &Budget) -> Fallible<Loaded> {
     budget.reserve(text.len(), 48)?;
-    let source = Source { name: String::new(), text, base: 0, folder: "".into() };
+    let source = Source::detached(&crate::syntax::pasted::tidied(&text));
     // The spans mean nothing among the script's own sources, so they become line numbers.
     let placed = |mut diagnostic: Diagnostic| {
         let Some(span) = diagnostic.span() else { return diagnostic };

@@ -14,9 +14,12 @@ const MAX_LINE: usize = 240;
 /// How many bytes of such a line are shown on each side of a label's ends.
 const CONTEXT: usize = 40;
 
+/// ariadne's colour for the source, which cannot be read on a light background.
+const PALE_GREY: &str = "\x1b[38;5;249m";
+
 pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
     let (kind, tint) = match diagnostic.severity {
-        Severity::Warning => ("warning:", Color::Yellow),
+        Severity::Warning => ("warning:", Color::Magenta),
         _ => ("error:", Color::Red),
     };
     let mut text =
@@ -70,7 +73,7 @@ fn frame(diagnostic: &Diagnostic, source: &Source, tint: Color, colour: bool) ->
         return String::new();
     }
     // The first line is ariadne's heading, and the second has a position in the excerpt.
-    let drawn = String::from_utf8_lossy(&drawn);
+    let drawn = String::from_utf8_lossy(&drawn).replace(PALE_GREY, "");
     let mut lines = drawn.lines().skip(1).map(|line| line.trim_end().to_string() + "\n");
     let corner = lines.next().unwrap_or_default();
     let corner = corner.split_once("<unknown>").map_or(corner.clone(), |(before, after)| {

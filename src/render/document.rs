@@ -33,13 +33,15 @@ impl Format {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Sheet<'a> {
     pub title: Option<Arc<str>>,
     pub author: Option<Arc<str>>,
     pub blocks: &'a [Block],
     /// Whether to leave out the preamble and the title.
     pub is_fragment: bool,
+    /// Whether Markdown holds its pictures, and has no files beside it.
+    pub is_one_file: bool,
 }
 
 /// What the renderers of one document share.
@@ -77,8 +79,8 @@ impl Sheet<'_> {
             Format::Html => html::render(&sheet, &mut context)?.into(),
             Format::Markdown | Format::Text => {
                 let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-                let (text, pictures) =
-                    markdown::render(&sheet.with_heading(), &stem, &mut context)?;
+                let stem = (!self.is_one_file).then_some(&*stem);
+                let (text, pictures) = markdown::render(&sheet.with_heading(), stem, &mut context)?;
                 pictures.iter().try_for_each(|(name, svg)| {
                     write_atomically(&path.with_file_name(name), svg.as_bytes())
                 })?;

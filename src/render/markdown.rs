@@ -1,5 +1,7 @@
 //! A document as Markdown that GitHub renders, with its pictures as SVG files beside it.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+
 use super::document::Context;
 use super::latex_math::{self, Target};
 use super::svg;
@@ -9,19 +11,19 @@ use crate::diagram::Figure;
 use crate::document::{Block, Inline, Math, Table};
 
 struct Writer<'a, 'b> {
-    stem: String,
+    stem: Option<String>,
     pictures: Vec<(String, String)>,
     context: &'a mut Context<'b>,
 }
 
-/// The text, and the name and content of each picture.
+/// The text, and the name and content of each picture. With no `stem` to name them by, the
+/// pictures are in the text.
 pub(super) fn render(
     blocks: &[Block],
-    stem: &str,
+    stem: Option<&str>,
     context: &mut Context<'_>,
 ) -> Limited<(String, Vec<(String, String)>)> {
-    let stem =
-        stem.chars().map(|c| if c.is_alphanumeric() || c == '_' { c } else { '-' }).collect();
+    let stem = stem.map(|stem| stem.replace(|c: char| !c.is_alphanumeric() && c != '_', "-"));
     let mut writer = Writer { stem, pictures: Vec::new(), context };
     Ok((writer.blocks(blocks)? + "\n", writer.pictures))
 }
@@ -120,9 +122,15 @@ impl Writer<'_, '_> {
     }
 
     fn figure(&mut self, figure: &Figure) -> Limited<String> {
-        let name = format!("{}-{}.svg", self.stem, self.pictures.len() + 1);
         let picture = svg::render(figure, figure.drawing(self.context.budget)?, None);
-        self.pictures.push((name.clone(), picture));
+        let name = match &self.stem {
+            Some(stem) => {
+                let name = format!("{stem}-{}.svg", self.pictures.len() + 1);
+                self.pictures.push((name.clone(), picture));
+                name
+            }
+            None => format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(picture)),
+        };
         Ok(format!("![{}]({name})", escaped(figure.description.split('.').next().unwrap_or(""))))
     }
 }

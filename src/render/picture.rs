@@ -1,6 +1,7 @@
 //! One picture as a file.
 
-use resvg::{tiny_skia, usvg};
+use resvg::tiny_skia::{Color, Pixmap, Transform};
+use resvg::usvg;
 
 use super::{StandIns, dot, svg, tikz};
 use crate::automata::Budget;
@@ -10,6 +11,7 @@ use crate::syntax::diagnostic::{Diagnostic, Fallible};
 /// Pixels of a PNG to one of the drawing, as long as it stays under `MAX_PIXELS`.
 const PNG_SCALE: f64 = 3.0;
 const MAX_PIXELS: f64 = 4e7;
+const MAX_SIDE: f64 = 30_000.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum PictureFormat {
@@ -54,22 +56,32 @@ pub fn render(
 }
 
 fn png(svg: &str) -> Fallible<Vec<u8>> {
-    let failed = |cause: &dyn std::fmt::Display| {
-        Diagnostic::unplaced(format!("cannot make the PNG: {cause}"))
-    };
-    let tree =
-        usvg::Tree::from_str(svg, &usvg::Options::default()).map_err(|error| failed(&error))?;
+    encoded(&raster(svg, PNG_SCALE, MAX_SIDE)?)
+}
+
+/// The picture at `scale` pixels to one of the drawing, or fewer if it must be to fit `max_width`.
+pub fn pixels(figure: &Figure, scale: f64, max_width: f64, budget: &Budget) -> Fallible<Pixmap> {
+    let svg = svg::render(figure, figure.drawing(budget)?, Some(&mut StandIns::default()));
+    raster(&svg, scale, max_width)
+}
+
+pub fn encoded(pixels: &Pixmap) -> Fallible<Vec<u8>> {
+    pixels.encode_png().map_err(failed)
+}
+
+fn failed(cause: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::unplaced(format!("cannot make the picture: {cause}"))
+}
+
+fn raster(svg: &str, scale: f64, max_width: f64) -> Fallible<Pixmap> {
+    let tree = usvg::Tree::from_str(svg, &usvg::Options::default()).map_err(failed)?;
     let (width, height) = (f64::from(tree.size().width()), f64::from(tree.size().height()));
-    let scale =
-        PNG_SCALE.min((MAX_PIXELS / (width * height)).sqrt()).min(30_000.0 / width.max(height));
+    let bounds = [(MAX_PIXELS / (width * height)).sqrt(), max_width / width, MAX_SIDE / height];
+    let scale = bounds.into_iter().fold(scale, f64::min);
     let pixmap =
-        tiny_skia::Pixmap::new((width * scale).ceil() as u32, (height * scale).ceil() as u32);
-    let mut pixmap = pixmap.ok_or_else(|| failed(&"it has no area"))?;
-    pixmap.fill(tiny_skia::Color::WHITE);
-    resvg::render(
-        &tree,
-        tiny_skia::Transform::from_scale(scale as f32, scale as f32),
-        &mut pixmap.as_mut(),
-    );
-    pixmap.encode_png().map_err(|error| failed(&error))
+        Pixmap::new((width * scale).min(max_width).ceil() as u32, (height * scale).ceil() as u32);
+    let mut pixmap = pixmap.ok_or_else(|| failed("it has no area"))?;
+    pixmap.fill(Color::WHITE);
+    resvg::render(&tree, Transform::from_scale(scale as f32, scale as f32), &mut pixmap.as_mut());
+    Ok(pixmap)
 }

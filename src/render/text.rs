@@ -7,13 +7,18 @@ use crate::document::{Atom, Block, Inline, Math, Table};
 const LINE_WIDTH: usize = 100;
 
 pub fn render(blocks: &[Block]) -> String {
-    blocks.iter().map(block).collect::<Vec<_>>().join("\n\n")
+    render_within(blocks, LINE_WIDTH)
 }
 
-fn block(block: &Block) -> String {
+/// As `render`, with paragraphs broken to fit a narrow `width`. Tables and equations may not fit.
+pub fn render_within(blocks: &[Block], width: usize) -> String {
+    blocks.iter().map(|each| block(each, width.min(LINE_WIDTH))).collect::<Vec<_>>().join("\n\n")
+}
+
+fn block(block: &Block, width: usize) -> String {
     match block {
         Block::Heading(level, text) => format!("{} {}", "#".repeat(*level), inlines(text, ' ')),
-        Block::Paragraph(text) => wrapped(&inlines(text, '\u{a0}')),
+        Block::Paragraph(text) => wrapped(&inlines(text, '\u{a0}'), width),
         Block::Equations(lines) => equations(lines),
         Block::Table(table) | Block::Beside(table, _) | Block::Instead(table, _) => {
             self::table(table)
@@ -22,11 +27,15 @@ fn block(block: &Block) -> String {
         Block::List(first, items) => {
             let item = |(blocks, index): (&Vec<Block>, u64)| {
                 let marker = first.map_or("- ".into(), |first| format!("{}. ", first + index));
-                prefixed(&render(blocks), &marker, &" ".repeat(marker.len()))
+                prefixed(
+                    &render_within(blocks, width.saturating_sub(marker.len())),
+                    &marker,
+                    &" ".repeat(marker.len()),
+                )
             };
             items.iter().zip(0..).map(item).collect::<Vec<_>>().join("\n")
         }
-        Block::Quote(inner) => prefixed(&render(inner), "> ", "> "),
+        Block::Quote(inner) => prefixed(&render_within(inner, width.saturating_sub(2)), "> ", "> "),
         Block::Code(code) => prefixed(code, "    ", "    "),
         Block::Rule => "─".repeat(40),
     }
@@ -58,13 +67,13 @@ fn inlines(text: &[Inline], space: char) -> String {
 }
 
 /// Lines that are too long are broken at spaces, but not at the no-break ones of a formula.
-fn wrapped(text: &str) -> String {
+fn wrapped(text: &str, width: usize) -> String {
     let mut lines: Vec<String> = Vec::new();
     for written in text.trim_matches('\n').split('\n') {
         let first = lines.len();
         for word in written.split(' ') {
             match lines[first..].last_mut() {
-                Some(line) if line.width() + word.width() < LINE_WIDTH => line.extend([" ", word]),
+                Some(line) if line.width() + word.width() < width => line.extend([" ", word]),
                 _ => lines.push(word.into()),
             }
         }

@@ -10,9 +10,11 @@ mod blame;
 pub mod diagnostic;
 mod escape;
 pub mod literal;
+pub mod pasted;
 pub mod print;
 pub mod regex;
 pub mod rules;
+pub mod sandbox;
 mod scanner;
 pub mod source;
 pub mod token;
@@ -26,7 +28,7 @@ use self::ast::{Script, Statement};
 use self::blame::Stuck;
 use self::diagnostic::Diagnostic;
 use self::literal::ast::Term;
-use self::scanner::Spanned;
+pub use self::scanner::{DECLARATIONS, Spanned, lexemes};
 use self::source::Source;
 use self::token::Token;
 
@@ -157,7 +159,7 @@ fn count_until_boundary<'t>(
 
 /// `text` as one term of a literal, if it is one.
 fn parse_term(text: &str) -> Option<Term> {
-    let source = Source { name: String::new(), text: text.into(), base: 0, folder: "".into() };
+    let source = Source::detached(text);
     let scanned = scanner::scan_data(&source);
     let mut actions = Actions::new(&source);
     let term = grammar::TermParser::new().parse(&mut actions, for_parser(&scanned.tokens)).ok()?;

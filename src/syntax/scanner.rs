@@ -13,7 +13,7 @@ use super::token::{Data, Token};
 /// How deeply brackets may nest.
 pub const MAX_BRACKETS: usize = 1_000;
 
-const DECLARATIONS: [&str; 4] = ["start", "accept", "alphabet", "states"];
+pub const DECLARATIONS: [&str; 4] = ["start", "accept", "alphabet", "states"];
 
 pub type Spanned = (Token, Span);
 
@@ -34,10 +34,29 @@ struct Scanner<'s> {
     statements: Vec<usize>,
     in_literal: bool,
     scanned: Scanned,
+    /// If this is set, it gets every token as it is met.
+    lexemes: Option<Vec<Spanned>>,
 }
 
 pub fn scan(source: &Source) -> Scanned {
     Scanner::new(source, false).run()
+}
+
+/// Every token of `text` in order, with the comments and the statements that are still open.
+pub fn lexemes(text: &str) -> Vec<Spanned> {
+    all_tokens(text, false)
+}
+
+/// As `lexemes`, as if `text` stood inside a literal.
+pub fn data_lexemes(text: &str) -> Vec<Spanned> {
+    all_tokens(text, true)
+}
+
+fn all_tokens(text: &str, in_literal: bool) -> Vec<Spanned> {
+    let source = Source::detached(text);
+    let mut scanner = Scanner { lexemes: Some(Vec::new()), ..Scanner::new(&source, in_literal) };
+    scanner.run();
+    scanner.lexemes.unwrap_or_default()
 }
 
 /// The tokens of `source` as if it stood inside a literal.
@@ -47,11 +66,11 @@ pub fn scan_data(source: &Source) -> Scanned {
 
 impl<'s> Scanner<'s> {
     fn new(source: &'s Source, in_literal: bool) -> Self {
-        let scanned = Scanned::default();
-        Self { source, at: 0, open: Vec::new(), statements: vec![0], in_literal, scanned }
+        let (open, scanned, lexemes) = Default::default();
+        Self { source, at: 0, open, statements: vec![0], in_literal, scanned, lexemes }
     }
 
-    fn run(mut self) -> Scanned {
+    fn run(&mut self) -> Scanned {
         while let Some((token, span)) = self.next_raw() {
             if self.open.len() > MAX_BRACKETS {
                 let message = format!("brackets nest more than {MAX_BRACKETS} deep here");
@@ -59,7 +78,7 @@ impl<'s> Scanner<'s> {
                     Diagnostic::error(span, message).help("name the inner parts with `let`");
                 self.scanned.errors.push(error);
                 self.scanned.tokens.truncate(self.statements[0]);
-                return self.scanned;
+                return std::mem::take(&mut self.scanned);
             }
             match token {
                 Token::Comment if self.in_literal && self.wants_symbol(span) => {
@@ -70,12 +89,17 @@ impl<'s> Scanner<'s> {
                 _ if self.in_literal => self.data(token, span),
                 _ => self.code(token, span),
             }
+            if let Some(lexemes) = &mut self.lexemes {
+                let end = self.source.base + self.at;
+                let refined = self.scanned.tokens.last().filter(|(_, last)| last.end == end);
+                lexemes.push((refined.map_or(token, |last| last.0), Span::new(span.start, end)));
+            }
         }
         self.scanned.is_unfinished = !self.open.is_empty();
         while !self.open.is_empty() {
             self.abandon_statement();
         }
-        self.scanned
+        std::mem::take(&mut self.scanned)
     }
 
     fn rest(&self) -> &'s str {

@@ -1,9 +1,14 @@
 //! The texts being run, and places in them.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+
+use super::diagnostic::Fallible;
+use super::pasted::tidied;
+use super::sandbox::Sandbox;
 
 /// A range of bytes. All sources share one run of offsets, so a span also tells its source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,6 +26,10 @@ impl Span {
     pub fn to(self, last: Span) -> Self {
         Self::new(self.start, last.end)
     }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start..self.end
+    }
 }
 
 /// A script, an imported file, or one input to the REPL.
@@ -35,6 +44,15 @@ pub struct Source {
 }
 
 impl Source {
+    /// A text that is only looked at, and never reported on.
+    pub fn detached(text: &str) -> Self {
+        Self { name: String::new(), text: text.into(), base: 0, folder: PathBuf::new() }
+    }
+
+    pub fn span(&self) -> Span {
+        Span::new(self.base, self.base + self.text.len())
+    }
+
     pub fn slice(&self, span: Span) -> &str {
         self.text.get(span.start - self.base..span.end - self.base).unwrap_or("")
     }
@@ -45,10 +63,17 @@ pub struct Sources {
     texts: Vec<Rc<Source>>,
     /// Every file that a source has named, whether or not it was there.
     pub files: RefCell<BTreeSet<PathBuf>>,
+    pub sandbox: Option<Sandbox>,
 }
 
 impl Sources {
+    /// Adds a script, which may have been pasted.
     pub fn add(&mut self, name: &str, text: String, folder: &Path) -> Rc<Source> {
+        let text = if let Cow::Owned(tidied) = tidied(&text) { tidied } else { text };
+        self.add_verbatim(name, text, folder)
+    }
+
+    pub fn add_verbatim(&mut self, name: &str, text: String, folder: &Path) -> Rc<Source> {
         // The gap keeps the end of one source apart from the start of the next.
         let base = self.texts.last().map_or(0, |last| last.base + last.text.len() + 1);
         let source = Rc::new(Source { name: name.into(), text, base, folder: folder.into() });
@@ -61,12 +86,13 @@ impl Sources {
     }
 
     /// The file that `written` names, in the source that `span` is in.
-    pub fn path_from(&self, span: Span, written: &str) -> PathBuf {
+    pub fn path_from(&self, span: Span, written: &str) -> Fallible<PathBuf> {
         let path = self
             .containing(span)
             .map_or_else(|| written.into(), |source| source.folder.join(written));
+        self.sandbox.iter().try_for_each(|sandbox| sandbox.allow_reading(&path))?;
         self.files.borrow_mut().insert(path.clone());
-        path
+        Ok(path)
     }
 
     pub fn containing(&self, span: Span) -> Option<&Source> {

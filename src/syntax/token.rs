@@ -16,6 +16,9 @@ pub enum Token {
     Number,
     #[token("\"", rest_of_text)]
     Text,
+    /// `pasted` straightens its quotes before the parser sees it.
+    #[regex("[“”„]", rest_of_curly_text)]
+    CurlyText,
     #[token("\"\"\"", rest_of_prose)]
     Prose,
     #[token("/", rest_of_regex)]
@@ -199,8 +202,14 @@ impl Token {
 
     pub fn ends_expression(self) -> bool {
         use Token::*;
-        matches!(self, Name | Number | Text | Regex | PosixRegex | True | False | None | EmptySet)
+        matches!(self, Name | Number | Text | CurlyText | Regex | PosixRegex)
+            || matches!(self, True | False | None | EmptySet)
             || matches!(self, CloseParen | CloseBracket | CloseBrace | CloseLiteral)
+    }
+
+    pub fn is_closer(self) -> bool {
+        use Token::*;
+        matches!(self, CloseParen | CloseBracket | CloseBrace | CloseBlock | CloseLiteral)
     }
 
     /// The bracket that closes this one.
@@ -223,6 +232,7 @@ pub enum Data {
     #[regex(r"[A-Za-z0-9_]", |lexer| { rest_of_word(lexer); Token::Word })]
     #[regex(r"[^\s]", word_or_sign, priority = 0)]
     #[token("\"", |lexer| rest_of_text(lexer).then_some(Token::Text))]
+    #[regex("[“”„]", |lexer| rest_of_curly_text(lexer).then_some(Token::CurlyText))]
     #[token("[", |lexer| rest_of_class(lexer).then_some(Token::Class))]
     #[token("#", |lexer| { rest_of_line(lexer); Token::Comment })]
     #[regex("['′]+", |_| Token::Primes)]
@@ -299,6 +309,14 @@ fn bump_or_fail<'s, T: Logos<'s, Source = str>>(
 
 fn rest_of_text<'s, T: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, T>) -> bool {
     bump_or_fail(lexer, length_through(lexer.remainder(), '"'))
+}
+
+fn rest_of_curly_text<'s, T: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, T>) -> bool {
+    let closed = lexer.remainder().split_inclusive(['”', '“', '"', '\n']).next();
+    closed
+        .filter(|text| text.ends_with(['”', '“', '"']))
+        .map(|text| lexer.bump(text.len()))
+        .is_some()
 }
 
 fn rest_of_class(lexer: &mut Lexer<'_, Data>) -> bool {

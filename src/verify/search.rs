@@ -119,7 +119,8 @@ impl Search<'_> {
         let mut choices: Vec<_> = (0..total).map(|index| digits(index, bases())).collect();
         choices.sort_by_key(|choice| (choice.iter().sum::<usize>(), choice.clone()));
         for choice in choices {
-            let listings: Vec<_> = choice.iter().zip(&plain).map(|(&at, p)| p[at].clone()).collect();
+            let listings: Vec<_> =
+                choice.iter().zip(&plain).map(|(&at, p)| p[at].clone()).collect();
             if let Some((_, other)) = self.attempt(tester, &listings, 0, None)? {
                 return Ok((length(tester, &other)? < length(tester, found)?).then_some(other));
             }

@@ -2,7 +2,7 @@
 
 use fa::automata::{
     self as core, Alphabet, Automaton, Budget, EpsilonRemoval, Homomorphism, KeywordMethod,
-    LimitExceeded, Name,
+    LimitExceeded,
 };
 
 use crate::model::*;
@@ -263,6 +263,6 @@ fn keywords_and_families() {
         assert_language(&core::nth_from_end(n, "b", &alphabet, &budget).unwrap(), |text| {
             text.chars().rev().nth(n - 1) == Some('b')
         });
-        assert_eq!(count_classes(&Model::of(&core::worst_case(n, &budget).unwrap())), 1 << n);
+        assert_eq!(Model::of(&core::worst_case(n, &budget).unwrap()).minimal_dfa().len(), 1 << n);
     });
 }

@@ -43,7 +43,8 @@ fn splits_are_those_of_the_definition() {
 fn the_pumping_length_is_the_least_that_works() {
     for_seeds(3, |rng| {
         let models = models(rng, 25, 3);
-        let code: String = models.iter().map(|m| format!("pumping_length({})\n", m.literal())).collect();
+        let code: String =
+            models.iter().map(|m| format!("pumping_length({})\n", m.literal())).collect();
         for (model, found) in models.iter().zip(json_script(&code)) {
             let mut words = words_up_to(&model.alphabet, 9);
             words.retain(|word| model.accepts(word));

@@ -46,8 +46,10 @@ fn a_failure_can_be_pasted_back_and_is_the_same_each_time() {
 
 #[test]
 fn a_verdict_in_json_says_whether_it_was_decided() {
-    let verdicts = json_script("verify(/a*/, /(aa)*/); verify(/a*/, /a*a*/); verify(/a*/, w => true)");
-    let parts = |name: &str| verdicts.iter().map(|v| v[name].as_bool().unwrap()).collect::<Vec<_>>();
+    let verdicts =
+        json_script("verify(/a*/, /(aa)*/); verify(/a*/, /a*a*/); verify(/a*/, w => true)");
+    let parts =
+        |name: &str| verdicts.iter().map(|v| v[name].as_bool().unwrap()).collect::<Vec<_>>();
     assert_eq!(parts("holds"), [false, true, true]);
     assert_eq!(parts("exact"), [true, true, false]);
 }

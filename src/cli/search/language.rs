@@ -13,7 +13,7 @@ use crate::eval::show::Printer;
 use crate::eval::value::Value;
 use crate::eval::{Host, Interpreter};
 use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
-use crate::syntax::source::{Sources, Span};
+use crate::syntax::source::Sources;
 
 /// Keeps the last value that a script would show, and prints nothing among the matches.
 #[derive(Clone, Default)]
@@ -42,9 +42,7 @@ pub fn evaluate(code: &str, options: &Options, budget: &Budget) -> Result<Automa
     let mut run = |name: &str, code: String| {
         let source = interpreter.sources.add(name, code, Path::new(""));
         match interpreter.run(&source) {
-            None | Some(Severity::Warning) => {
-                Ok(Span::new(source.base, source.base + source.text.len()))
-            }
+            None | Some(Severity::Warning) => Ok(source.span()),
             Some(severity) => Err(severity.max(Severity::Error)),
         }
     };

@@ -53,12 +53,16 @@ fn add_patterns(
             Diagnostic::unplaced(format!("the pattern `{}` is not UTF-8", pattern.display()))
                 .help("set the terminal to UTF-8, or put the pattern in a file and use -f")
         })?;
-        lists.push(sources.add("<pattern>", format!("{text}\n"), Path::new("")));
+        lists.push(sources.add_verbatim("<pattern>", format!("{text}\n"), Path::new("")));
     }
     for path in &options.pattern_files {
         lists.push(match path == Path::new("-") {
-            true => sources.add("<stdin>", read_all(io::stdin(), "standard input", budget)?, path),
-            false => sources.add_file(path, read_text(path, budget)?),
+            true => sources.add_verbatim(
+                "<stdin>",
+                read_all(io::stdin(), "standard input", budget)?,
+                path,
+            ),
+            false => sources.add_verbatim(&path.to_string_lossy(), read_text(path, budget)?, path),
         });
     }
     for list in &lists {

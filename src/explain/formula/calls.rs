@@ -55,7 +55,8 @@ impl Setter<'_> {
             ("alphabet", Some(_)) => Term::set(Math::sign('Σ')),
             ("alphabet", None) => Term::set(self.part("Σ", subject)),
             ("states" | "accepting", None) if subject.as_variable().is_none() => {
-                let words = if field == "states" { "the states of" } else { "the accepting states of" };
+                let words =
+                    if field == "states" { "the states of" } else { "the accepting states of" };
                 let subject = self.term(subject).math;
                 let math = self.math("#~#", &[&Math::upright(words), &subject]);
                 Term::new(math, Level::Union).of_sets(true)

@@ -91,7 +91,12 @@ impl Explainer<'_> {
     }
 
     /// The general construction, and then what it is applied to.
-    pub(super) fn instance(&mut self, operation: &str, operands: &[Subject], built: &Built) -> Fallible<()> {
+    pub(super) fn instance(
+        &mut self,
+        operation: &str,
+        operands: &[Subject],
+        built: &Built,
+    ) -> Fallible<()> {
         self.idea(Some(operation));
         if self.style.detail == Detail::Brief || built.construction.rules.len() > MAX_RULES {
             return Ok(());

@@ -3,6 +3,7 @@
 use crate::automata::Budget;
 use crate::formats::kind::Kind;
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
+use crate::syntax::pasted::tidied_data;
 
 /// Among equals the last wins, since commas also stand inside cells.
 const DELIMITERS: [u8; 3] = *b",;\t";
@@ -94,5 +95,8 @@ fn rejoined(record: &csv::StringRecord, delimiter: char) -> Vec<String> {
             open = open.saturating_sub(piece.matches(['}', ')']).count());
         }
     }
-    cells
+    // In a label, `‘a’` is a quotation and has no prime.
+    let tidy =
+        |cell: String| if cell.contains('‘') { cell } else { tidied_data(&cell).trim().into() };
+    cells.into_iter().map(tidy).collect()
 }

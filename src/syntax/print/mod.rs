@@ -8,7 +8,8 @@ pub use table::{Table, table_literal};
 
 use super::literal::parse_state_names;
 use crate::automata::text::{
-    has_leading_zero, is_digits, is_word, only_char, push_printable, quoted, spells_empty_word,
+    has_leading_zero, is_digits, is_tidied, is_word, only_char, push_printable, quoted,
+    spells_empty_word,
 };
 use crate::automata::{Name, Symbol};
 
@@ -77,7 +78,9 @@ fn class_text(chars: &[char]) -> String {
 fn push_escaped(text: &mut String, c: char, signs: &str) {
     match c {
         _ if c == ' ' || signs.contains(c) => text.extend(['\\', c]),
-        _ if c.is_whitespace() && !c.is_control() => text.extend(c.escape_unicode()),
+        _ if c.is_whitespace() && !c.is_control() || is_tidied(c) => {
+            text.extend(c.escape_unicode())
+        }
         _ => push_printable(text, c),
     }
 }

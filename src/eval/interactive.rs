@@ -1,0 +1,87 @@
+//! What the prompt adds to running a script: `it`, and a word on each new name.
+
+use super::value::Value;
+use super::{Frame, Interpreter};
+use crate::syntax::ast::{Pattern, Statement, StatementKind, Variable};
+use crate::syntax::diagnostic::{Fallible, Severity};
+use crate::syntax::source::Source;
+
+/// The name of the last value at the prompt.
+pub const LAST_VALUE: &str = "it";
+
+impl Interpreter {
+    /// As `run`. If the input ends in an expression, that value is given too.
+    pub fn enter(&mut self, source: &Source) -> (Option<Severity>, Option<Value>) {
+        (self.is_interactive, self.last) = (true, None);
+        let outcome = self.run(source);
+        self.is_interactive = false;
+        self.last.take_if(|_| outcome >= Some(Severity::Error));
+        self.free_hidden_values();
+        (outcome, self.last.as_ref().map(|(value, _)| value.clone()))
+    }
+
+    /// Makes the value that `enter` gave `it`.
+    pub fn keep_last_value(&mut self) {
+        let Some((value, step)) = self.last.take() else { return };
+        let slot = self.names.define(LAST_VALUE);
+        self.globals.resize(self.names.slot_count(), None);
+        self.globals[slot] = Some(value);
+        self.definitions.extend(step.map(|step| (slot, step)));
+        self.free_hidden_values();
+    }
+
+    /// The top-level names and their values, oldest first.
+    pub fn variables(&self) -> Vec<(&str, &Value)> {
+        let mut slots: Vec<(&str, usize)> = self.names.slots().collect();
+        slots.sort_by_key(|&(_, slot)| slot);
+        let valued = |(name, slot): (_, usize)| Some((name, self.globals.get(slot)?.as_ref()?));
+        slots.into_iter().filter_map(valued).collect()
+    }
+
+    /// Otherwise an afternoon of large results would use up the memory limit.
+    fn free_hidden_values(&mut self) {
+        let live = self.names.live_slots();
+        self.definitions.retain(|slot, _| live.contains(slot));
+        for (slot, value) in self.globals.iter_mut().enumerate() {
+            value.take_if(|_| !live.contains(&slot));
+        }
+    }
+
+    pub(super) fn typed_statement(
+        &mut self,
+        statement: &Statement,
+        frame: Frame<'_>,
+    ) -> Fallible<()> {
+        self.last = None;
+        if let StatementKind::Show(expr) = &statement.kind {
+            let (value, step) = self.eval_recorded(expr, frame)?;
+            self.show(&value)?;
+            self.last = (!matches!(value, Value::Nothing)).then_some((value, step));
+            return Ok(());
+        }
+        self.statement(statement, frame)?;
+        match &statement.kind {
+            StatementKind::Let(pattern, _) => self.confirm_pattern(pattern, frame),
+            StatementKind::Function(name, _) => self.confirm(name, frame),
+            _ => Ok(()),
+        }
+    }
+
+    fn confirm_pattern(&mut self, pattern: &Pattern, frame: Frame<'_>) -> Fallible<()> {
+        match pattern {
+            Pattern::Bind(name) => self.confirm(name, frame),
+            Pattern::Tuple(parts, _) => {
+                parts.iter().try_for_each(|part| self.confirm_pattern(part, frame))
+            }
+        }
+    }
+
+    fn confirm(&mut self, name: &Variable, frame: Frame<'_>) -> Fallible<()> {
+        match self.load(name.slot.get(), frame).filter(|_| &*name.text != "_") {
+            Some(value) => {
+                self.host.confirm(&name.text, &value, self.settings.printer(&self.budget))
+            }
+            None => Ok(()),
+        }
+    }
+}

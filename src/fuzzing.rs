@@ -1,0 +1,157 @@
+//! What the fuzzer in `tests/fuzz` calls, and a quick seeded run of the same for the tests.
+//!
+//! Each entry must not panic on any bytes. Where it can, it checks a round trip too.
+
+use std::path::Path;
+use std::time::Duration;
+
+use crate::automata::{self, Automaton, Budget};
+use crate::eval::show::Printer;
+use crate::eval::value::Value;
+use crate::eval::{Host, Interpreter, STACK_SIZE};
+use crate::formats::{self, Export, Language, Reading};
+use crate::render::{diagnostic, json};
+use crate::syntax::diagnostic::{Diagnostic, Fallible};
+use crate::syntax::sandbox::Sandbox;
+use crate::syntax::source::Sources;
+
+/// Each reader is named by the extension of its format.
+pub const TARGETS: [&str; 9] =
+    ["script", "regex", "interpreter", "jff", "mata", "att", "json", "csv", "dot"];
+
+/// Gives `bytes` to one of the `TARGETS`.
+pub fn run(target: &str, bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let work = || match target {
+        "script" => script(&text),
+        "regex" => regex(&text),
+        "interpreter" => interpret(&text),
+        extension => read(bytes, extension),
+    };
+    std::thread::scope(|scope| {
+        std::thread::Builder::new()
+            .stack_size(STACK_SIZE)
+            .spawn_scoped(scope, work)
+            .expect("a thread");
+    });
+}
+
+fn budget() -> Budget {
+    let budget = Budget::default().with_max_states(2_000).with_max_memory(16 << 20, || 0);
+    budget.with_timeout(Duration::from_millis(50))
+}
+
+/// Renders everything, and keeps nothing.
+struct Sink;
+
+impl Host for Sink {
+    fn show(&mut self, value: &Value, printer: Printer<'_>) -> Fallible<()> {
+        printer.show(value)?;
+        json::value(value, printer)?;
+        crate::explain::typeset(value, printer).map(drop)
+    }
+
+    fn print(&mut self, values: &[Value], printer: Printer<'_>) -> Fallible<()> {
+        values.iter().try_for_each(|value| self.show(value, printer))
+    }
+
+    fn report(&mut self, found: &Diagnostic, sources: &Sources) {
+        diagnostic::render(found, sources, false);
+    }
+}
+
+/// It can neither read nor write a file.
+fn interpreter() -> Interpreter {
+    let mut interpreter = Interpreter::new(Box::new(Sink), budget());
+    interpreter.sources.sandbox = Some(Sandbox::of(Path::new("no such folder")));
+    interpreter
+}
+
+fn script(text: &str) {
+    crate::syntax::lexemes(text)
+        .iter()
+        .for_each(|(_, span)| assert!(text.get(span.range()).is_some()));
+    let mut interpreter = interpreter();
+    let source = interpreter.sources.add("fuzz", text.into(), Path::new(""));
+    interpreter.check(&source);
+}
+
+fn interpret(text: &str) {
+    let mut interpreter = interpreter();
+    let source = interpreter.sources.add("fuzz", text.into(), Path::new(""));
+    interpreter.run(&source);
+}
+
+fn regex(text: &str) {
+    let quoted = automata::text::quoted(text);
+    for syntax in ["textbook", "posix", "jflap", "lewis"] {
+        let mut interpreter = interpreter();
+        let mut value_of = |code: String| {
+            let source = interpreter.sources.add("fuzz", code, Path::new(""));
+            let (outcome, value) = interpreter.enter(&source);
+            interpreter.keep_last_value();
+            (outcome, value.and_then(|value| interpreter.printer().show(&value).ok()))
+        };
+        if let (_, Some(printed)) = value_of(format!("regex({quoted}, syntax: \"{syntax}\")")) {
+            let (outcome, same) = value_of(format!("it == {printed}"));
+            let is_limit = outcome == Some(crate::syntax::diagnostic::Severity::Limit);
+            assert!(is_limit || same.is_none_or(|same| same == "true"), "{printed}");
+        }
+    }
+    let (budget, letters) = (budget(), automata::search::Letters::Exact);
+    if let Ok(pattern) = crate::syntax::regex::extended::parse(text, 0, letters, &mut Vec::new()) {
+        let _ = automata::search::Compiler::new(letters, &budget).add_expr(&pattern);
+    }
+}
+
+fn read(bytes: &[u8], extension: &str) {
+    let loaded = formats::read(bytes.into(), extension, Reading::default(), &budget());
+    let Ok(Language::Automaton(automaton)) = loaded.map(|loaded| loaded.language) else { return };
+    // JFLAP is left out because laying the states out would take most of the time.
+    for extension in ["json", "csv", "fa", "mata", "att"] {
+        if let Some(again) = saved_and_loaded(&automaton, extension) {
+            assert!(
+                automata::equivalent(&automaton, &again, &budget()).unwrap_or(true),
+                "{extension}"
+            );
+            assert!(
+                matches!(extension, "mata" | "att")
+                    || automata::identical(&automaton, &again, &budget()).unwrap_or(true),
+                "{extension}"
+            );
+        }
+    }
+}
+
+/// `None` if the format refuses it, or a limit is met.
+fn saved_and_loaded(automaton: &Automaton, extension: &str) -> Option<Automaton> {
+    let text = Export::of(extension)?.text(automaton, &[], &mut Vec::new(), &budget()).ok()?;
+    match formats::read(text.clone().into(), extension, Reading::default(), &budget()) {
+        Ok(formats::Loaded { language: Language::Automaton(again), .. }) => Some(again),
+        Err(error) if error.severity == crate::syntax::diagnostic::Severity::Limit => None,
+        other => panic!("{extension} does not read what it wrote: {:?}\n{text}", other.err()),
+    }
+}
+
+/// The seeds as they are, and then with pieces cut, repeated and taken from each other.
+#[test]
+fn mutated_seeds_never_crash() {
+    for target in TARGETS {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/seeds").join(target);
+        let files: std::collections::BTreeSet<_> =
+            folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+        let seeds: Vec<Vec<u8>> = files.iter().map(|file| std::fs::read(file).unwrap()).collect();
+        seeds.iter().for_each(|seed| run(target, seed));
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            let mut bytes = rng.choice(&seeds).unwrap().clone();
+            for _ in 0..rng.usize(1..4) {
+                let other = rng.choice(&seeds).unwrap();
+                let piece = other.iter().skip(rng.usize(0..=other.len())).take(rng.usize(0..12));
+                let at = rng.usize(0..=bytes.len());
+                bytes.splice(at..bytes.len().min(at + rng.usize(0..6)), piece.copied());
+            }
+            run(target, &bytes);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! What is past a limit is refused in a short message, and what is only long just works.
+
+use crate::support::*;
+
+/// Runs under a 4 GB cap where the shell can set one.
+fn capped(code: &str) -> Outcome {
+    if !cfg!(target_os = "linux") {
+        return script(code);
+    }
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "ulimit -v 4194304 && exec \"$0\"", env!("CARGO_BIN_EXE_fa")]);
+    let piped = std::process::Stdio::piped;
+    finish(shell.stdin(piped()).stdout(piped()).stderr(piped()), code)
+}
+
+#[test]
+fn what_is_too_large_is_refused_briefly() {
+    let nested = |open: &str, close: &str| open.repeat(50_000) + "1" + &close.repeat(50_000);
+    let cases = [
+        (nested("(", ")"), "brackets nest"),
+        (format!("/{}/", nested("(", ")*")), "nest"),
+        (nested("not ", ""), "nest"),
+        (nested("x => ", ""), "nest"),
+        ("fn f(x, n) = if n == 0 then x else f([x], n - 1); f(1, 50000)".into(), "nest"),
+        ("fn f(n) = f(n + 1) + 1; f(0)".into(), "calls"),
+        ("strings(\"01\", 60)".into(), "memory"),
+        ("subsets(1..60)".into(), "memory"),
+        ("len(0..10^15)".into(), "memory"),
+        ("\"ab\"^(10^12)".into(), "memory"),
+        ("9^9^9^9".into(), "digits"),
+        ("nfa(/((a^9999)^9999)^9999/)".into(), "states"),
+        ("minimize(/((a^9999)^9999)^9999/)".into(), "states"),
+        ("\"a\" in re\"((a{9999}){9999}){9999}\"".into(), "states"),
+        ("power(/ab/, 10^12) == /a/".into(), "states"),
+        ("words(/(0+1)*/, length: 60)".into(), "memory"),
+        ("dfa(nfa(/a^{60}/), all: true)".into(), "states"),
+        ("tree(nfa < start p; p -a-> p, q; q -a-> p, q >, \"a\"^60)".into(), "too many to draw"),
+    ];
+    for (code, message) in cases {
+        let outcome = capped(&code);
+        let start: String = code.chars().take(60).collect();
+        assert!(outcome.stderr.contains(message), "{start}: {}", outcome.stderr);
+        assert!(
+            matches!(outcome.code, 2 | 3) && outcome.stderr.len() < 2_000,
+            "{start}: {}",
+            outcome.stderr
+        );
+    }
+}
+
+#[test]
+fn what_is_flat_and_large_works() {
+    let words: Vec<String> = (0..100_000).map(|n| format!("{n:05}")).collect();
+    let moves: String = (0..100_000).map(|n| format!("q{n} -a-> q{}\n", n + 1)).collect();
+    let checks = [
+        format!("assert count(/{}/, 5) == 100000", words.join("+")),
+        format!("assert size(minimize({{\"{}\"}})) == 7", words.join("\", \"")),
+        format!("assert len({{\"{}\"}}) == 100000", words.join("\"} | {\"")),
+        format!("assert \"{0}\" in /{0}/ and \"{0}\" in /(ab)*/", "ab".repeat(100_000)),
+        format!("assert size(minimize(dfa < start q0; accept q100000\n{moves}>)) == 100002"),
+    ];
+    checks.iter().for_each(|check| _ = capped(check).success());
+}
+
+#[test]
+fn an_error_on_a_long_line_shows_only_its_surroundings() {
+    let ones = "1 + ".repeat(50_000);
+    let outcome = script(&format!("{ones}nonsense + {ones}1"));
+    assert!(outcome.stderr.len() < 1_000);
+    outcome.fails(2, "1 + nonsense + 1");
+}
