@@ -98,5 +98,6 @@ pub(crate) use regex::{
     Expr as RegexExpr, Generalised, Kind as RegexKind, KleeneTable, Source as RegexSource,
     arden_plan, best_plan, shorten, thompson_pieces,
 };
+pub(crate) use regular_ops::union_of_all;
 pub(crate) use run::accepting_steps;
 pub(crate) use tabulate::Listing;

@@ -42,6 +42,17 @@ pub fn union(
     Ok(entered_at(&both, &both.starts))
 }
 
+/// The union of one or more automata, by halves so that no state is copied often. Its states are
+/// numbered, since their own names would need a prime for each operand.
+pub(crate) fn union_of_all(parts: &[&Automaton], budget: &Budget) -> Limited<Automaton> {
+    if let [only] = parts {
+        return Ok((*only).clone());
+    }
+    let (left, right) = parts.split_at(parts.len() / 2);
+    let both = union(&union_of_all(left, budget)?, &union_of_all(right, budget)?, budget)?;
+    Ok(Draft::of(&both).into_numbered_nfa())
+}
+
 /// ε-moves from the accepting states of `left` to the starts of `right`.
 pub fn concat(
     left: &Automaton,

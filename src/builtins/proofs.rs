@@ -26,7 +26,7 @@ pub const BUILTINS: &[Builtin] = &[
                   another construction; or, alone, a claim about languages. The verdict serves as \
                   a Bool, and prints the smallest counterexample or what was tried. `effort: 10` \
                   works ten times as long.",
-        example: "verify(/(0+1)*0/, w => int(\"0\" ++ w, base: 2) mod 2 == 0)",
+        example: "verify(/ε + (0+1)*0/, w => int(\"0\" ++ w, base: 2) mod 2 == 0)",
         run: verify,
     },
     Builtin {
@@ -73,7 +73,7 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "A verdict: for small i < j, the suffix puts exactly one of the two prefixes in \
                   the language. `explain` writes the proof, with `because` as the reason that this \
                   holds for all i and j.",
-        example: "fooling(w => w == reverse(w), prefix: i => \"0\"^i, suffix: (i, j) => \"1\" ++ \"0\"^j ++ \"1\")",
+        example: "fooling(w => w == reverse(w), prefix: i => \"0\"^i, suffix: (i, j) => \"1\" ++ \"0\"^i)",
         run: |call| {
             let argument = argument(call, 0)?;
             let prefix = function(call, "prefix", "the prefix", &[1], "i => \"0\"^i")?;
@@ -89,7 +89,7 @@ pub const BUILTINS: &[Builtin] = &[
                   leaves it when any y within the first p symbols is repeated `times` times. \
                   `times` may be `(x, y, z) => Int` or `(p, x, y, z) => Int`. `explain` writes the \
                   proof.",
-        example: "pumping(w => w == reverse(w), word: p => \"0\"^(2 * p))",
+        example: "pumping(w => w == reverse(w), word: p => \"0\"^p ++ \"1\" ++ \"0\"^p)",
         run: |call| {
             let argument = argument(call, 1)?;
             let word = function(call, "word", "the word", &[1], "p => \"0\"^p ++ \"1\"^p")?;

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::operators::on_small_numbers;
+use super::operators::{LONG_UNION, on_small_numbers};
 use super::record::Operand;
 use super::value::Value;
 use super::{Frame, Interpreter};
@@ -158,6 +158,12 @@ impl Interpreter {
                 }
             }
             return Ok(Value::Bool(!decisive));
+        }
+        if links.len() >= LONG_UNION && links.iter().all(|link| link.operator == Operator::Union) {
+            let operands = [first].into_iter().chain(links.iter().map(|link| &link.operand));
+            let values =
+                operands.map(|operand| self.eval(operand, frame)).collect::<Fallible<Vec<_>>>()?;
+            return self.long_union(&values).inspect(|union| self.charge(union));
         }
         let mut value = self.eval(first, frame)?;
         for (index, link) in links.iter().enumerate() {

@@ -2,6 +2,7 @@
 
 use super::value::Value;
 use super::{Frame, Interpreter};
+use crate::automata::text::natural_order;
 use crate::syntax::ast::{Pattern, Statement, StatementKind, Variable};
 use crate::syntax::diagnostic::{Fallible, Severity};
 use crate::syntax::source::Source;
@@ -30,10 +31,10 @@ impl Interpreter {
         self.free_hidden_values();
     }
 
-    /// The top-level names and their values, oldest first.
+    /// The top-level names and their values, in order of name.
     pub fn variables(&self) -> Vec<(&str, &Value)> {
         let mut slots: Vec<(&str, usize)> = self.names.slots().collect();
-        slots.sort_by_key(|&(_, slot)| slot);
+        slots.sort_by(|a, b| natural_order(a.0, b.0));
         let valued = |(name, slot): (_, usize)| Some((name, self.globals.get(slot)?.as_ref()?));
         slots.into_iter().filter_map(valued).collect()
     }

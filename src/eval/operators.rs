@@ -3,6 +3,7 @@
 use super::Interpreter;
 use super::compare::are_languages;
 use super::iterate::range;
+use super::machine::Machine;
 use super::value::{Items, Value};
 use crate::automata::{self, Automaton, Int};
 use crate::syntax::ast::{Operator, Unary};
@@ -11,6 +12,9 @@ use crate::syntax::source::Span;
 
 /// About five million digits. One operation on larger numbers could not be interrupted in time.
 const MAX_INT_BITS: u64 = 1 << 24;
+
+/// From this many `|` in a row, joining the operands one by one would be too slow.
+pub(super) const LONG_UNION: usize = 100;
 
 impl Interpreter {
     pub(super) fn unary(&mut self, operator: Unary, value: &Value, span: Span) -> Fallible<Value> {
@@ -101,6 +105,34 @@ impl Interpreter {
             }
             _ => Err(undefined(left, operator, right)),
         }
+    }
+
+    pub(super) fn long_union(&mut self, values: &[Value]) -> Fallible<Value> {
+        let is_finite = |value: &Value| matches!(value, Value::Set(..) | Value::Text(_));
+        let is_dfa = |value: &Value| matches!(value, Value::Automaton(machine) if machine.is_dfa());
+        if !values.iter().all(Value::is_language_like)
+            || !values[..2].iter().any(Value::is_language)
+            || values.iter().all(is_dfa)
+        {
+            return values[1..].iter().try_fold(values[0].clone(), |all, next| {
+                self.combine(&all, Operator::Union, next)
+            });
+        }
+        if values.iter().all(is_finite) {
+            let members = values.iter().map(|value| match value {
+                Value::Set(members, _) => &members[..],
+                word => std::slice::from_ref(word),
+            });
+            self.budget.reserve(members.clone().map(<[_]>::len).sum(), size_of::<Value>())?;
+            return Value::set(members.flatten().cloned());
+        }
+        let machines = self.automata(&Vec::from_iter(values), |_| None)?;
+        let parts: Vec<&Automaton> = machines.iter().map(|machine| &machine.automaton).collect();
+        let mut union = Machine::new(automata::union_of_all(&parts, &self.budget)?);
+        if let Some(union) = std::rc::Rc::get_mut(&mut union) {
+            union.is_inferred = values.iter().all(|value| self.is_inferred(value));
+        }
+        Ok(Value::Automaton(union))
     }
 
     fn combine_automata(

@@ -18,7 +18,7 @@ use crate::syntax::diagnostic::{Diagnostic, Fallible, with_commas};
 use crate::syntax::source::Sources;
 
 /// The lines that a result leaves free for its input, its frame, its notes and the next prompt.
-const SPARE_LINES: usize = 8;
+const SPARE_LINES: usize = 10;
 const FEWEST_LINES: usize = 8;
 
 /// Writing out a longer number takes noticeable time.

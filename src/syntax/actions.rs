@@ -136,9 +136,11 @@ impl<'s> Actions<'s> {
         if depth <= MAX_DEPTH {
             return Expr { kind, span, depth };
         }
-        let error =
-            Diagnostic::error(span, format!("this nests more than {MAX_DEPTH} levels deep"));
-        Expr { kind: self.fail(error.help("name the inner parts with `let`")), span, depth: 0 }
+        let message = format!("this nests more than {MAX_DEPTH} levels deep");
+        // One error is enough, however many times over the limit it is.
+        self.diagnostics.pop_if(|last| last.message == message);
+        let error = Diagnostic::error(span, message).help("name the inner parts with `let`");
+        Expr { kind: self.fail(error), span, depth: 0 }
     }
 
     pub fn unary(&mut self, operator: Unary, at: Span, operand: Expr) -> Expr {

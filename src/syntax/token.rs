@@ -357,6 +357,9 @@ fn the_editor_grammar_has_every_keyword() {
     let grammar = include_str!("../../grammar/fa.tmLanguage.json");
     serde_json::from_str::<serde_json::Value>(grammar).unwrap();
     for word in KEYWORDS.map(|(word, _)| word).into_iter().chain(super::DECLARATIONS) {
-        assert!(regex::Regex::new(&format!(r"[:|]{word}[|)]")).unwrap().is_match(grammar), "{word}");
+        assert!(
+            regex::Regex::new(&format!(r"[:|]{word}[|)]")).unwrap().is_match(grammar),
+            "{word}"
+        );
     }
 }

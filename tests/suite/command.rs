@@ -131,7 +131,12 @@ fn an_interrupt_is_exit_code_130() {
 
 #[test]
 fn completions_and_the_manual_page_know_every_flag() {
-    for flags in [&["--completions", "bash"][..], &["--completions", "zsh"], &["--completions", "fish"], &["--man"]] {
+    for flags in [
+        &["--completions", "bash"][..],
+        &["--completions", "zsh"],
+        &["--completions", "fish"],
+        &["--man"],
+    ] {
         let text = fa(flags).success().replace("\\-", "-");
         for flag in ["max-states", "sandbox", "interactive", "both-strands"] {
             assert!(text.contains(flag), "no {flag} in {flags:?}");

@@ -170,7 +170,9 @@ fn rounds_and_the_triangle_find_the_true_classes() {
         for (cells, &p) in
             last_table(work.split_once("We mark").unwrap().1).iter().zip(&reachable[1..])
         {
-            let written = |word: String| if word.is_empty() { "ε".into() } else { word };
+            let written = |word: String| {
+                format!("{} ({})", if word.is_empty() { "ε" } else { &word }, word.len())
+            };
             let expected = reachable
                 .iter()
                 .take_while(|&&q| q < p)

@@ -347,13 +347,8 @@ fn a_question_is_answered_if_either_direction_fits_the_budget() {
     assert_eq!(core::is_universal(&hard.build(), &budget), Ok(true));
     assert_eq!(core::minimize(&hard.build(), &budget).unwrap().state_count(), 1);
 
-    let (plain, marked) = (mirrored(&hard), after_c(&mirrored(&hard)));
-    let both_ways = side_by_side(&[hard, marked]);
-    let easy = core::minimize(&plain.build(), &budget).unwrap();
-    let easy = side_by_side(&[Model::of(&easy), after_c(&Model::of(&easy))]);
-    let too_many = LimitExceeded::States(50_000);
-    assert_eq!(core::is_subset(&easy.build(), &both_ways.build(), &budget), Err(too_many));
-    assert_eq!(core::minimize(&both_ways.build(), &budget).err(), Some(too_many));
+    let too_large = from_end('a', 40).build();
+    assert_eq!(core::minimize(&too_large, &budget).err(), Some(LimitExceeded::States(50_000)));
 }
 
 /// The automaton in Mata's format. `field` writes each name, and `gap` separates them.

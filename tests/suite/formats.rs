@@ -193,7 +193,8 @@ fn foma_finds_the_same_language() {
         let steps = [&read, "determinize net", "minimize net", "write att foma.att"];
         let arguments = steps.into_iter().flat_map(|step| ["-e", step]).chain(["-s"]);
         outside_program(folder, "foma", &arguments.collect::<Vec<_>>())?;
-        Some(fs::read_to_string(folder.join("foma.att")).unwrap())
+        // foma starts in 0, and does not say so if that state has no line.
+        Some("0\t0\t@0@\t@0@\n".to_string() + &fs::read_to_string(folder.join("foma.att")).unwrap())
     });
 }
 

@@ -8,7 +8,7 @@ fn capped(code: &str) -> Outcome {
         return script(code);
     }
     let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", "ulimit -v 4194304 && exec \"$0\"", env!("CARGO_BIN_EXE_fa")]);
+    shell.args(["-c", "ulimit -v 4194304 && exec \"$0\" --timeout 200", env!("CARGO_BIN_EXE_fa")]);
     let piped = std::process::Stdio::piped;
     finish(shell.stdin(piped()).stdout(piped()).stderr(piped()), code)
 }
@@ -56,6 +56,7 @@ fn what_is_flat_and_large_works() {
         format!("assert count(/{}/, 5) == 100000", words.join("+")),
         format!("assert size(minimize({{\"{}\"}})) == 7", words.join("\", \"")),
         format!("assert len({{\"{}\"}}) == 100000", words.join("\"} | {\"")),
+        format!("assert minimize(/{}/) == re\"\\d{{5}}\"", words.join("/ | /")),
         format!("assert \"{0}\" in /{0}/ and \"{0}\" in /(ab)*/", "ab".repeat(100_000)),
         format!("assert size(minimize(dfa < start q0; accept q100000\n{moves}>)) == 100002"),
     ];

@@ -43,7 +43,7 @@ fn quoted_text_stays_as_typed() {
     assert_eq!(script("print(“a–b”)").success(), "a–b\n");
     assert_eq!(
         json_script(r#"words(/"a–b" + \– + –/, 3)"#),
-        [serde_json::json!(["-", "–", "a–b"])]
+        [serde_json::json!(["-", "a–b", "–"])]
     );
     assert_eq!(script("\"\"\"It’s “so” – yes\"\"\"").success(), "It’s “so” – yes\n");
 }

@@ -92,7 +92,7 @@ fn prose_runs_no_code_and_reads_no_file() {
                  \\input{../secret.fa} #include \"../secret.fa\" `#read(1)`\"\"\"";
     let banned: [(&str, &[&str]); 4] = [
         ("html", &["<script>go", "href=\"javascript", "<img"]),
-        ("md", &["\n<script>", "](javascript", "](../secret"]),
+        ("md", &[" <img", "](javascript", "](../secret"]),
         ("tex", &["\\input{", "\\includegraphics"]),
         ("typ", &[" #include", "#image"]),
     ];

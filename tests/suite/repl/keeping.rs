@@ -10,7 +10,7 @@ fn names_are_listed_loaded_timed_and_forgotten() {
     let mut repl = Setup { files: &files, ..Setup::default() }.start();
     assert!(repl.enter(":load lib/a.fa").starts_with("8\nran lib/a.fa"));
     assert!(repl.enter(":time f(it)").starts_with("16\ntook "));
-    assert_eq!(repl.enter(":vars"), "n = 2\nfn f(x)\nit = 16");
+    assert_eq!(repl.enter(":vars"), "fn f(x)\nit = 16\nn = 2");
     repl.enter("set alphabet = \"01\"");
     repl.enter(":reset");
     assert_has(&repl.enter(":vars"), "no names");

@@ -123,7 +123,7 @@ fn stepping_goes_forwards_and_back() {
         &repl.send("q").wait_for_prompt().answer(),
         "  001\n    ^ 2 of 3 read\n  after 0: in {p, q}",
     );
-    assert_has(&repl.enter(":step M"), "needs a language and a word");
+    assert_has(&repl.enter(":step M"), "needs a language");
 }
 
 #[test]

@@ -79,6 +79,10 @@ fn random_searches_agree() {
             })
             .collect();
         let mut arguments = random_flags(rng);
+        // After the first match in a line, grep misses a whole word inside a longer match.
+        if !is_plain && arguments.contains(&"-w") {
+            arguments.retain(|flag| !matches!(*flag, "-o" | "--color=always"));
+        }
         arguments.extend(patterns.iter().flat_map(|pattern| ["-e", pattern]));
         arguments.extend(&["1", "2"][..rng.usize(1..=2)]);
         assert_agrees(&folder, if is_plain { "-F" } else { "-E" }, &arguments);

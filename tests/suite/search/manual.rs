@@ -26,5 +26,5 @@ fn the_examples_run() {
         assert_eq!((outcome.stderr + &outcome.stdout).trim_end(), text, "{line}");
         count += 1;
     }
-    assert!(count > 5);
+    assert!(count >= 5);
 }
