@@ -83,7 +83,12 @@ fn random_searches_agree() {
         if !is_plain && arguments.contains(&"-w") {
             arguments.retain(|flag| !matches!(*flag, "-o" | "--color=always"));
         }
-        arguments.extend(patterns.iter().flat_map(|pattern| ["-e", pattern]));
+        let listed: Vec<&str> = patterns.iter().flat_map(|pattern| ["-e", pattern]).collect();
+        // Whether grep takes an empty match for a word depends on which of its matchers runs.
+        if arguments.contains(&"-w") && output_of(grep(root(), &["-E"]).args(&listed), b"\n").status.success() {
+            arguments.retain(|&flag| flag != "-w");
+        }
+        arguments.extend(listed);
         arguments.extend(&["1", "2"][..rng.usize(1..=2)]);
         assert_agrees(&folder, if is_plain { "-F" } else { "-E" }, &arguments);
     });
