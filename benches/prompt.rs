@@ -24,7 +24,7 @@ fn main() -> Result<()> {
             .env("FA_HISTORY", home.path().join("history"));
         let started = Instant::now();
         let mut child = command.spawn(pts)?;
-        let (mut seen, mut buffer) = (Vec::new(), [0; 4096]);
+        let (mut seen, mut buffer) = (Vec::<u8>::new(), [0; 4096]);
         while !seen.windows(3).any(|window| window == b"fa>") {
             let count = pty.read(&mut buffer)?;
             if count == 0 {
@@ -38,7 +38,7 @@ fn main() -> Result<()> {
         child.wait()?;
         Ok(elapsed)
     };
-    for entries in [0, 1_000] {
+    for entries in [0, 10_000] {
         let line = |n| format!("let M{n} = minimize(/(0+1)*1(0+1)^{{{n}}}/)\n");
         let history: String = (0..entries).map(line).collect();
         std::fs::write(home.path().join("history"), history)?;

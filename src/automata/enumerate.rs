@@ -17,8 +17,8 @@ use super::random::Random;
 use super::reshape::reachable;
 use super::run::Stepper;
 
-/// The first word of the language.
-pub fn shortest(automaton: &Automaton, budget: &Budget) -> Result<Option<String>, LimitExceeded> {
+/// For each state, the length of the shortest word that it accepts, or `usize::MAX`.
+pub(crate) fn distances_to_accepting(automaton: &Automaton) -> Vec<usize> {
     let mirror = automaton.mirrored();
     let mut distance = vec![usize::MAX; automaton.state_count()];
     let mut queue: VecDeque<_> = automaton.accepting_states().map(|state| (state, 0)).collect();
@@ -33,6 +33,12 @@ pub fn shortest(automaton: &Automaton, budget: &Budget) -> Result<Option<String>
             }
         }
     }
+    distance
+}
+
+/// The first word of the language.
+pub fn shortest(automaton: &Automaton, budget: &Budget) -> Result<Option<String>, LimitExceeded> {
+    let distance = distances_to_accepting(automaton);
     let mut stepper = Stepper::new(automaton);
     let mut states = stepper.closure(&automaton.starts);
     let nearest = states.iter().map(|&state| distance[state as usize]).min();

@@ -17,6 +17,45 @@
 //! # Ok(())
 //! # }
 //! ```
+//!
+//! A [`Builder`] makes an automaton from named states. The subset construction names its states by
+//! their sets, and languages are compared exactly:
+//!
+//! ```
+//! use fa::automata::{self, Budget, Builder, Regex};
+//!
+//! # fn main() -> Result<(), automata::LimitExceeded> {
+//! let budget = Budget::default();
+//! let mut builder = Builder::default();
+//! let (p, q) = (builder.state("p"), builder.state("q"));
+//! builder.start(p);
+//! builder.accept(q);
+//! builder.add_move(p, Some("a"), p);
+//! builder.add_move(p, Some("a"), q);
+//!
+//! let dfa = automata::determinize(&builder.into_nfa(), &budget)?;
+//! assert_eq!(dfa.name(1).to_string(), "{p,q}");
+//! assert_eq!(automata::search(&dfa, "baab a", &budget)?, [1..3, 5..6]);
+//!
+//! let any = automata::thompson(&Regex::word(&["a"]).repeat(0, None), &budget)?;
+//! assert!(automata::is_subset(&dfa, &any, &budget)?);
+//! assert_eq!(automata::counterexample(&dfa, &any, &budget)?.as_deref(), Some(""));
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! A budget turns a blow-up into an error:
+//!
+//! ```
+//! use fa::automata::{self, Budget, LimitExceeded};
+//!
+//! # fn main() -> Result<(), LimitExceeded> {
+//! let budget = Budget::default().with_max_states(1_000);
+//! let nfa = automata::worst_case(30, &budget)?;
+//! assert_eq!(automata::determinize(&nfa, &budget).err(), Some(LimitExceeded::States(1_000)));
+//! # Ok(())
+//! # }
+//! ```
 
 mod alphabet;
 mod antichain;
@@ -89,6 +128,7 @@ pub use subset::{determinize, power_set};
 pub(crate) use alphabet::Symbol;
 pub(crate) use budget::{Limited, Progress};
 pub(crate) use compare::first_difference;
+pub(crate) use enumerate::distances_to_accepting;
 pub(crate) use names::made_distinct;
 pub(crate) use numbered::{EPSILON_SYMBOL, NumberedNfa};
 pub(crate) use pumping::Pump;

@@ -102,10 +102,10 @@ fn key(key: &str, values: impl Iterator<Item = String>) -> String {
 
 /// Gives back the names that `write` put in comments.
 pub fn restore_names(mut loaded: Loaded, text: &str) -> Loaded {
-    let comments = text.strip_prefix(HEADER).and_then(|rest| rest.strip_prefix(NAMES_FOLLOW));
-    if let (Some(comments), Language::Automaton(automaton)) = (comments, &mut loaded.language) {
-        let originals: FxHashMap<&str, &str> = comments
-            .lines()
+    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).skip(1);
+    let has_names = lines.next() == Some(NAMES_FOLLOW.trim());
+    if let (true, Language::Automaton(automaton)) = (has_names, &mut loaded.language) {
+        let originals: FxHashMap<&str, &str> = lines
             .map_while(|line| line.strip_prefix("# ")?.strip_suffix('.')?.split_once(" is "))
             .collect();
         let aliases = automaton.states().map(|state| automaton.name(state).to_string());

@@ -42,15 +42,7 @@ pub struct Walker {
 
 impl Walker {
     pub fn new(automaton: Automaton) -> Self {
-        let mirror = automaton.mirrored();
-        let mut distance = vec![usize::MAX; automaton.state_count()];
-        let mut queue: VecDeque<_> = automaton.accepting_states().map(|state| (state, 0)).collect();
-        while let Some((state, length)) = queue.pop_front() {
-            if distance[state as usize] == usize::MAX {
-                distance[state as usize] = length;
-                queue.extend(mirror.row(state).map(|(_, source)| (source, length + 1)));
-            }
-        }
+        let distance = crate::automata::distances_to_accepting(&automaton);
         Self { automaton, distance }
     }
 

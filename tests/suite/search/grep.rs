@@ -85,7 +85,9 @@ fn random_searches_agree() {
         }
         let listed: Vec<&str> = patterns.iter().flat_map(|pattern| ["-e", pattern]).collect();
         // Whether grep takes an empty match for a word depends on which of its matchers runs.
-        if arguments.contains(&"-w") && output_of(grep(root(), &["-E"]).args(&listed), b"\n").status.success() {
+        if arguments.contains(&"-w")
+            && output_of(grep(root(), &["-E"]).args(&listed), b"\n").status.success()
+        {
             arguments.retain(|&flag| flag != "-w");
         }
         arguments.extend(listed);
