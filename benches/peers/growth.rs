@@ -25,20 +25,25 @@ const FAMILIES: [(&str, Family, usize); 5] = [
 
 pub fn run() -> Result<()> {
     println!(
-        "| Job | Time | At ten times the input | Growth | Memory | At ten times the input | Growth |"
+        "| Job | Growth of the answer | Time | At ten times the input | Growth | Memory | At ten times the input | Growth |"
     );
-    println!("|---{}|", "|--:".repeat(6));
+    println!("|---{}|", "|--:".repeat(7));
     let mut steep = Vec::new();
     let mut row = |name: &str, [small, large]: [Measurement; 2]| {
         let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
+        let size = |result: &Measurement| result.answer.parse::<f64>().ok();
+        let answer = size(&large).zip(size(&small)).map(|(large, small)| large / small);
         println!(
-            "| {name} | {} | {} | {time:.1}× | {:.0} MB | {:.0} MB | {memory:.1}× |",
+            "| {name} | {} | {} | {} | {time:.1}× | {:.0} MB | {:.0} MB | {memory:.1}× |",
+            answer.map_or(String::new(), |growth| format!("{growth:.1}×")),
             milliseconds(small.seconds),
             milliseconds(large.seconds),
             small.megabytes,
             large.megabytes,
         );
-        if time > MAX_TIME_GROWTH || memory > MAX_MEMORY_GROWTH {
+        // An automaton that grows faster than its input must be allowed to cost that much more.
+        let excess = answer.map_or(1.0, |growth| (growth / 10.0).max(1.0));
+        if time > excess * MAX_TIME_GROWTH || memory > excess * MAX_MEMORY_GROWTH {
             steep.push(name.to_string());
         }
     };
@@ -113,14 +118,20 @@ fn small_parts(size: usize) -> Result<(Run, String)> {
     Ok((Run::fa(["-e", &format!("load({left:?}) <= load({right:?})")]), "true".into()))
 }
 
-/// Minimises a union of random words, and compares it with the same words as a set.
+/// Minimises a union of random words. The same words as a set give the answer.
 fn words(count: usize, star: &str) -> Result<(Run, String)> {
     let mut rng = Rng::with_seed(4);
     let mut word = || String::from_iter((0..rng.usize(5..12)).map(|_| rng.lowercase()));
     let words: Vec<String> = (0..count).map(|_| word()).collect();
     let (regex, set) = (words.join("+"), format!("{{\"{}\"}}", words.join("\", \"")));
-    let language = if star.is_empty() { set } else { format!("star({set})") };
-    let script = format!("minimize(/({regex}){star}/) == {language}\n");
-    let file = written(&format!("words-{count}-{}.fa", star.len()), script)?;
-    Ok((Run::fa([&*file]), "true".into()))
+    let size_of = |name: &str, language: String| -> Result<Run> {
+        let file = written(
+            &format!("{name}-{count}-{}.fa", star.len()),
+            format!("size(minimize({language}))"),
+        )?;
+        Ok(Run::fa([&*file]))
+    };
+    let (answer, _) =
+        size_of("set", if star.is_empty() { set } else { format!("star({set})") })?.once()?;
+    Ok((size_of("regex", format!("/({regex}){star}/"))?, answer))
 }

@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use super::operators::{LONG_UNION, on_small_numbers};
+use super::numbers::on_small_numbers;
+use super::operators::LONG_UNION;
 use super::record::Operand;
 use super::value::Value;
 use super::{Frame, Interpreter};
@@ -22,6 +23,13 @@ impl Interpreter {
                 Slot::Local(index) => Ok(self.stack[frame.base + index].clone()),
                 _ => self.variable(variable, frame),
             },
+            ExprKind::Chain(first, links)
+                if self.recording != Some(expr.span)
+                    && let Some(value) = self.quick_chain(first, links, frame) =>
+            {
+                self.steps += 1;
+                Ok(value)
+            }
             _ => self.compound(expr, frame).map_err(|error| error.or_at(expr.span)),
         }
     }
@@ -168,7 +176,7 @@ impl Interpreter {
         let mut value = self.eval(first, frame)?;
         for (index, link) in links.iter().enumerate() {
             let right = self.eval(&link.operand, frame)?;
-            if self.recording.is_none()
+            if self.recording != Some(whole)
                 && let Some(result) = on_small_numbers(&value, link.operator, &right)
             {
                 value = result;

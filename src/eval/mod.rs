@@ -14,6 +14,7 @@ mod interning;
 mod iterate;
 pub mod language;
 pub mod machine;
+mod numbers;
 mod operators;
 pub mod record;
 mod rule_alphabet;

@@ -190,24 +190,6 @@ impl Interpreter {
     }
 }
 
-/// The commonest operations of an inner loop. It gives `None` for all else, overflow included.
-#[inline]
-pub(super) fn on_small_numbers(left: &Value, operator: Operator, right: &Value) -> Option<Value> {
-    let (Value::Int(a), Value::Int(b)) = (left, right) else { return None };
-    let (a, b) = (a.to_i64()?, b.to_i64()?);
-    let number = match operator {
-        Operator::Add => a.checked_add(b)?,
-        Operator::Subtract => a.checked_sub(b)?,
-        Operator::Multiply => a.checked_mul(b)?,
-        Operator::Mod if b > 0 => a.rem_euclid(b),
-        Operator::Equal => return Some(Value::Bool(a == b)),
-        Operator::Less => return Some(Value::Bool(a < b)),
-        Operator::LessEqual => return Some(Value::Bool(a <= b)),
-        _ => return None,
-    };
-    Some(Value::Int(number.into()))
-}
-
 fn check_bits(bits: u64) -> Fallible<()> {
     if bits > MAX_INT_BITS {
         return Err(Diagnostic::limit("this number would have more than five million digits"));

@@ -5,10 +5,14 @@ use std::array;
 
 use memchr::{memchr, memchr2, memchr3};
 
-use super::factors::{ByteString, Factor};
+use super::factors::{ByteString, Factor, MOST_STRINGS};
 use super::nibbles::{self, Probe};
 
 const SAMPLE: usize = 8 << 10;
+
+/// The rarest factor may have many strings, whose rare bytes are at different offsets. So the
+/// rarest of each of these sizes is tried.
+const STRING_COUNTS: [usize; 3] = [1, 8, MOST_STRINGS];
 
 /// Rough processor cycles: for each byte that one probe passes, for each place where the scan
 /// stops, and for each line that then goes to an automaton.
@@ -33,7 +37,18 @@ impl Filter {
     pub fn choose(factors: &[Factor], text: &[u8], rival: f64) -> Option<Self> {
         let middle = text.len().saturating_sub(SAMPLE) / 2;
         let sample = &text[middle..text.len().min(middle + SAMPLE)];
-        let strings = rarest(factors, sample)?;
+        let mut candidates: Vec<&Factor> =
+            STRING_COUNTS.iter().filter_map(|&most| rarest(factors, most, sample)).collect();
+        candidates.dedup();
+        let filters = candidates.into_iter().filter_map(|strings| Self::costed(strings, sample));
+        filters
+            .filter(|(cost, _)| *cost < rival)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, filter)| filter)
+    }
+
+    /// The best filter for these strings, and its cycles for each byte.
+    fn costed(strings: &Factor, sample: &[u8]) -> Option<(f64, Self)> {
         let allowed = allowed_bytes(strings);
         let rate = |count: usize| count as f64 / sample.len() as f64;
         let hits = (0..sample.len()).filter(|&at| holds_at(&allowed, sample, at)).count();
@@ -46,7 +61,7 @@ impl Filter {
         });
         let scans = few_bytes.chain(best_probes(&allowed, strings.len(), sample));
         let (cost, scan) = scans.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        (cost + rate(hits * LINE_COST) < rival).then_some(Self { allowed, scan })
+        Some((cost + rate(hits * LINE_COST), Self { allowed, scan }))
     }
 
     /// The first place from `at` on where one of the strings starts.
@@ -72,14 +87,17 @@ impl Filter {
     }
 }
 
-/// The factor that is least likely at a place, if bytes fell independently.
-fn rarest<'f>(factors: &'f [Factor], sample: &[u8]) -> Option<&'f Factor> {
+/// The factor of at most `most` strings that is least likely at a place, if bytes fell independently.
+fn rarest<'f>(factors: &'f [Factor], most: usize, sample: &[u8]) -> Option<&'f Factor> {
     let mut shares = [0.1 / sample.len() as f64; 256];
     sample.iter().for_each(|&byte| shares[usize::from(byte)] += 1.0 / sample.len() as f64);
     let chance = |string: &ByteString| -> f64 {
         string.iter().map(|set| set.bytes().map(|b| shares[usize::from(b)]).sum::<f64>()).product()
     };
-    let chances = factors.iter().map(|factor| (factor.iter().map(chance).sum::<f64>(), factor));
+    let chances = factors
+        .iter()
+        .filter(|factor| factor.len() <= most)
+        .map(|factor| (factor.iter().map(chance).sum::<f64>(), factor));
     chances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, factor)| factor)
 }
 

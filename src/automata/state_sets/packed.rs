@@ -17,6 +17,9 @@ const MAX_PIECES: usize = 1 << 16;
 /// Closing the moves under ε can square their number, so it may only add this many for each.
 const MAX_CLOSURE_GROWTH: usize = 64;
 
+/// How many words are skipped at once.
+const RUN: usize = 32;
+
 #[derive(Clone)]
 pub struct Packed {
     rows: Arc<Rows>,
@@ -91,7 +94,11 @@ impl Packed {
         let (first_class, first_word) = (found.bounds.len(), found.words.len());
         found.bounds.resize(first_class + (scratch.len() >> rows.shift), 0);
         let (ends, in_class) = (&mut found.bounds[first_class..], (1 << rows.shift) - 1);
-        for (touched, base) in touched.iter_mut().zip((0..).step_by(64)) {
+        // For a small set of a large NFA, nearly all of `touched` is empty.
+        let runs = touched.chunks_mut(RUN).zip((0..).step_by(64 * RUN));
+        let runs = runs.filter(|(run, _)| run.iter().fold(0, |any, word| any | word) != 0);
+        for (touched, base) in runs.flat_map(|(run, base)| run.iter_mut().zip((base..).step_by(64)))
+        {
             for index in ones(std::mem::take(touched), base).map(|index| index as usize) {
                 found.words.push(pack(index & in_class, std::mem::take(&mut scratch[index])));
                 ends[index >> rows.shift] = found.words.len();
