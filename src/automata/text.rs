@@ -122,6 +122,17 @@ pub(crate) fn quoted(text: &str) -> String {
     out + "\""
 }
 
+pub(crate) fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    text.chars().for_each(|c| push_printable(&mut shown, c));
+    shown
+}
+
+/// A symbol or a name as a reader should see it, spaces included.
+pub(crate) fn visible(text: &str) -> String {
+    printable(text).replace(' ', "␣")
+}
+
 /// Appends `c`, or an escape for it if it is unprintable.
 pub(crate) fn push_printable(out: &mut String, c: char) {
     match c {

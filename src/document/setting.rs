@@ -2,15 +2,8 @@
 
 use super::math::{Atom, Math};
 use super::notation::Notation;
-use crate::automata::text::{is_digits, is_word, only_char, push_printable, spells_empty_word};
+use crate::automata::text::{is_digits, is_word, only_char, spells_empty_word, visible};
 use crate::automata::{Alphabet, Name, RegexExpr, RegexKind, Symbol};
-
-fn printable(text: &str) -> String {
-    let mut shown = String::new();
-    text.chars()
-        .for_each(|c| if c == ' ' { shown.push('␣') } else { push_printable(&mut shown, c) });
-    shown
-}
 
 impl Math {
     /// `q0` is q₀, and `even` is a word in italics. The state `""` is called `empty_word`.
@@ -50,7 +43,7 @@ impl Math {
         } else if is_word(stem) && stem.starts_with(char::is_alphabetic) {
             Self::from(Atom::Italic(stem.into())).then(primes)
         } else {
-            Self::upright(printable(stem).replace('␣', " ")).then(primes)
+            Self::upright(visible(stem).replace('␣', " ")).then(primes)
         }
     }
 
@@ -63,7 +56,7 @@ impl Math {
                 Self::upright(format!("‘{symbol}’"))
             }
             Some(c) if c.is_alphabetic() => Atom::Italic(symbol.into()).into(),
-            _ => Self::upright(printable(symbol)),
+            _ => Self::upright(visible(symbol)),
         }
     }
 

@@ -9,6 +9,7 @@ mod compare;
 mod convert;
 pub mod coverage;
 mod expression;
+mod huge;
 mod interactive;
 mod interning;
 mod iterate;

@@ -2,15 +2,16 @@
 
 use super::Interpreter;
 use super::compare::are_languages;
+use super::huge::interruptibly;
 use super::iterate::range;
 use super::machine::Machine;
 use super::value::{Items, Value};
-use crate::automata::{self, Automaton, Int};
+use crate::automata::{self, Automaton, Budget, Int};
 use crate::syntax::ast::{Operator, Unary};
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
 use crate::syntax::source::Span;
 
-/// About five million digits. One operation on larger numbers could not be interrupted in time.
+/// About five million digits. One operation on such numbers already takes seconds.
 const MAX_INT_BITS: u64 = 1 << 24;
 
 /// From this many `|` in a row, joining the operands one by one would be too slow.
@@ -54,13 +55,18 @@ impl Interpreter {
             self.budget.spend((a.bits() + b.bits()) as usize / 16)?;
             check_bits(if operator == Operator::Multiply { a.bits() + b.bits() } else { 0 })?;
         }
+        let heavy = |work: fn(&Int, &Int) -> Option<Int>| -> Fallible<Int> {
+            let operands = (a.clone(), b.clone());
+            let work = move || work(&operands.0, &operands.1);
+            interruptibly(a.bits() + b.bits(), &self.budget, work)?.ok_or_else(by_zero)
+        };
         Ok(Value::Int(match operator {
             Operator::Add => a.plus(b),
             Operator::Subtract => a.minus(b),
-            Operator::Multiply => a.times(b),
-            Operator::Div => a.quotient(b).ok_or_else(by_zero)?,
-            Operator::Mod => a.remainder(b).ok_or_else(by_zero)?,
-            Operator::Power => integer_power(a, b)?,
+            Operator::Multiply => heavy(|a, b| Some(a.times(b)))?,
+            Operator::Div => heavy(Int::quotient)?,
+            Operator::Mod => heavy(Int::remainder)?,
+            Operator::Power => integer_power(a, b, &self.budget)?,
             Operator::Range => {
                 let length = b.minus(a).to_size().unwrap_or(0);
                 self.budget.reserve(length, size_of::<Value>())?;
@@ -197,7 +203,7 @@ fn check_bits(bits: u64) -> Fallible<()> {
     Ok(())
 }
 
-fn integer_power(base: &Int, exponent: &Int) -> Fallible<Int> {
+fn integer_power(base: &Int, exponent: &Int, budget: &Budget) -> Fallible<Int> {
     let Some(times) = exponent.to_size() else {
         return Err(Diagnostic::unplaced("an exponent cannot be negative")
             .note("there are only whole numbers"));
@@ -207,7 +213,8 @@ fn integer_power(base: &Int, exponent: &Int) -> Fallible<Int> {
         return Ok(base.power(if is_even { 2 } else { 1 }));
     }
     check_bits(base.bits().saturating_sub(1).saturating_mul(times as u64))?;
-    Ok(base.power(times as u32))
+    let base = base.clone();
+    Ok(interruptibly(base.bits() * times as u64, budget, move || base.power(times as u32))?)
 }
 
 #[cold]

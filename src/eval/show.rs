@@ -1,5 +1,6 @@
 //! Values as text that can be typed back in.
 
+use super::huge::interruptibly;
 use super::value::Value;
 use crate::automata::text::quoted;
 use crate::automata::{Alphabet, Budget, Limited};
@@ -52,7 +53,12 @@ impl Printer<'_> {
             Value::Bool(value) => out.push_str(if *value { "true" } else { "false" }),
             Value::Verdict(verdict) => self.write(&verdict.holds.into(), out, most)?,
             Value::Int(number) if number.bits() / 8 > most as u64 => out.push_str("a huge number"),
-            Value::Int(number) => out.push_str(&number.to_string()),
+            Value::Int(number) => {
+                let number = number.clone();
+                out.push_str(&interruptibly(number.bits(), self.budget, move || {
+                    number.to_string()
+                })?)
+            }
             Value::Text(text) => out.push_str(&quoted(&abridged(text, most))),
             Value::Set(members, _) if members.is_empty() => out.push('∅'),
             Value::Map(items) if items.is_empty() => out.push_str("{:}"),

@@ -29,12 +29,13 @@ impl Explainer<'_> {
         };
         self.out.say(lead, &[]);
         match finding {
-            Finding::Language(finding) => self.language_report(finding),
-            Finding::Construction(finding) => self.construction_report(finding),
-            Finding::Invariant(finding) => self.invariant_report(finding),
-            Finding::Fooling(finding) => Ok(self.fooling_report(finding)),
-            Finding::Pumping(finding) => Ok(self.pumping_report(finding)),
+            Finding::Language(finding) => self.language_report(finding)?,
+            Finding::Construction(finding) => self.construction_report(finding)?,
+            Finding::Invariant(finding) => self.invariant_report(finding)?,
+            Finding::Fooling(finding) => self.fooling_report(finding),
+            Finding::Pumping(finding) => self.pumping_report(finding),
         }
+        Ok(())
     }
 
     /// `explain` of a verdict: the argument that it supports, or else why there is none.
@@ -46,7 +47,10 @@ impl Explainer<'_> {
             Finding::Invariant(finding) => self.induction(finding, verdict),
             Finding::Fooling(finding) if verdict.holds => self.fooling_proof(finding, verdict),
             Finding::Pumping(finding) if verdict.holds => self.pumping_proof(finding, verdict),
-            _ => Ok(self.out.blocks.extend_from_slice(&verdict.report)),
+            _ => {
+                self.out.blocks.extend_from_slice(&verdict.report);
+                Ok(())
+            }
         }
     }
 

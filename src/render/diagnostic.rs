@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ariadne::{Color, Config, Fmt, IndexType, Label, Report, ReportKind};
 
-use crate::automata::text::{is_unprintable, push_printable};
+use crate::automata::text::{is_unprintable, printable};
 use crate::syntax::diagnostic::{Diagnostic, Severity};
 use crate::syntax::source::{Source, Sources};
 
@@ -116,10 +116,4 @@ fn excerpt(text: &str, marks: &mut [&mut usize]) -> String {
         }
     }
     excerpt
-}
-
-fn printable(text: &str) -> String {
-    let mut shown = String::new();
-    text.chars().for_each(|c| push_printable(&mut shown, c));
-    shown
 }

@@ -17,6 +17,7 @@ use unicode_width::UnicodeWidthStr;
 use super::editor::{Remark, failed};
 use super::style::{self, BOLD, DIM, MARKED, painted};
 use super::typing::{Typed, follow};
+use crate::automata::text::visible;
 use crate::automata::{self, Budget, StateId};
 use crate::cli::console::{self, harmless};
 use crate::eval::machine::Machine;
@@ -98,10 +99,6 @@ pub fn walk(automaton: &Rc<Machine>, word: &str, budget: &Budget) -> Fallible<()
     // Leaving rubs the hint out and moves down a line, so the last view is written over that line.
     let view = editor.helper().map(Walk::view).unwrap_or_default();
     console::write_raw(&format!("\x1b[A{view}\n"))
-}
-
-fn visible(symbol: &str) -> String {
-    harmless(symbol).replace('\n', "\\n").replace('\t', "\\t").replace(' ', "␣")
 }
 
 impl Walk {

@@ -98,8 +98,8 @@ impl Tester<'_> {
         }
         let [i, j] = numbers.map(Value::from);
         let prefixes = [
-            self.word_from(&finding.prefix, &[i.clone()])?,
-            self.word_from(&finding.prefix, &[j.clone()])?,
+            self.word_from(&finding.prefix, std::slice::from_ref(&i))?,
+            self.word_from(&finding.prefix, std::slice::from_ref(&j))?,
         ];
         let arguments = &[i, j][..if finding.suffix.arity() == Some(1) { 1 } else { 2 }];
         let suffix = self.word_from(&finding.suffix, arguments)?;

@@ -96,13 +96,13 @@ fn prose_runs_no_code_and_reads_no_file() {
         ("tex", &["\\input{", "\\includegraphics"]),
         ("typ", &[" #include", "#image"]),
     ];
+    let strings = regex::Regex::new(r#""(\\.|[^"\\])*""#).unwrap();
     for (extension, texts) in banned {
         let file = format!("out.{extension}");
         sandboxed(&course, prose, &["-o", &file]).success();
         let written = format!("\n{}", fs::read_to_string(course.path().join(file)).unwrap());
         // In Typst all of the user's text is in strings.
-        let outside_strings =
-            regex::Regex::new(r#""(\\.|[^"\\])*""#).unwrap().replace_all(&written, "");
+        let outside_strings = strings.replace_all(&written, "");
         let written = if extension == "typ" { &*outside_strings } else { &written };
         texts.iter().for_each(|text| assert!(!written.contains(text), "{text} in {written}"));
     }
