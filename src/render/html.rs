@@ -46,8 +46,8 @@ pub(super) fn render(sheet: &Sheet<'_>, context: &mut Context<'_>) -> Limited<St
     Ok(format!(
         "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" \
          content=\"width=device-width, \
-         initial-scale=1\">\n<title>{}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\\
-         n<header>{}{}</header>\n{body}</body>\n</html>\n",
+         initial-scale=1\">\n<title>{}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
+         <header>{}{}</header>\n{body}</body>\n</html>\n",
         escape_xml(sheet.title.as_deref().unwrap_or("Solutions")),
         element("h1", &sheet.title),
         element("p", &sheet.author),

@@ -195,8 +195,8 @@ impl Writer<'_, '_> {
         } else if size.width > 0.75 * TEXT_WIDTH {
             // A course's template may have narrower lines than ours.
             format!(
-                "\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\\
-                 n{picture}}}\n"
+                "\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n\
+                 {picture}}}\n"
             )
         } else {
             picture

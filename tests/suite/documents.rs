@@ -82,6 +82,13 @@ fn the_homework_example_comes_out_in_every_format() {
 }
 
 #[test]
+fn nothing_stray_comes_before_a_title_or_a_wide_picture() {
+    let (read, _) = in_every_format("set title = \"Wide\"; diagram(trim(minimize(/abcdefghi/)))");
+    assert!(text_of(&read("out.html")).trim_start().starts_with("Wide"));
+    assert!(read("out.tex").contains("\\fi}{!}{%\n\\begin{tikzpicture}"));
+}
+
+#[test]
 fn awkward_text_stays_text() {
     let text = quote(AWKWARD);
     let symbols = AWKWARD.split(' ').map(quote).collect::<Vec<_>>().join(",");
