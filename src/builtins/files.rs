@@ -104,7 +104,7 @@ fn save(call: &mut Call<'_>) -> Fallible<Value> {
     }
     let extension = formats::extension(&path);
     let is_picture = PictureFormat::of(&extension).is_some() && pictures::is_picture(call.value(0));
-    let is_sheet = !is_picture && Format::of(&extension).is_some();
+    let sheet_format = Format::of(&extension).filter(|_| !is_picture);
     let mut missing = StandIns::default();
     let mut warnings = Vec::new();
     let bytes = match (Export::of(&extension), PictureFormat::of(&extension)) {
@@ -117,8 +117,7 @@ fn save(call: &mut Call<'_>) -> Fallible<Value> {
             let (figure, machine) = (pictures::figure(call, true)?, call.automaton(0)?);
             dot::render(&figure, Some(&machine), call.budget())?.into_bytes()
         }
-        _ if is_sheet => {
-            let format = Format::of(&extension).unwrap_or(Format::Text);
+        _ if let Some(format) = sheet_format => {
             let blocks = crate::explain::typeset(call.value(0), call.interpreter.printer())?;
             let sheet = Sheet {
                 title: call.interpreter.settings.title.clone(),

@@ -9,7 +9,7 @@ use crate::automata::{self, Automaton, LimitExceeded, Name, StateId};
 use crate::document::{Block, Math, Table};
 use crate::eval::machine::Machine;
 use crate::eval::value::Value;
-use crate::syntax::diagnostic::{Diagnostic, Fallible};
+use crate::syntax::diagnostic::Fallible;
 
 /// A larger triangle of separating suffixes does not fit a page.
 const MAX_CLASSES: usize = 24;
@@ -37,9 +37,7 @@ impl Explainer<'_> {
             _ => return self.conclude(&work.result),
         };
         match outcome {
-            Err(error)
-                if error.message == Diagnostic::from(LimitExceeded::States(MAX_STATES)).message =>
-            {
+            Err(error) if error.limit == Some(LimitExceeded::States(MAX_STATES)) => {
                 self.too_large(work)
             }
             outcome => outcome,

@@ -31,6 +31,8 @@ pub struct Details {
     pub help: Option<String>,
     /// Lines to show as they are, such as an automaton to paste.
     pub details: String,
+    /// The limit of the budget that it comes from, if it does.
+    pub limit: Option<LimitExceeded>,
 }
 
 pub type Fallible<T> = Result<T, Diagnostic>;
@@ -38,8 +40,8 @@ pub type Fallible<T> = Result<T, Diagnostic>;
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>) -> Self {
         let message = message.into();
-        let (labels, notes, help, details) = Default::default();
-        Self(Box::new(Details { severity, message, labels, notes, help, details }))
+        let (labels, notes, help, details, limit) = Default::default();
+        Self(Box::new(Details { severity, message, labels, notes, help, details, limit }))
     }
 
     /// An error that the interpreter will place at the expression being worked out.
@@ -115,7 +117,7 @@ impl DerefMut for Diagnostic {
 impl From<LimitExceeded> for Diagnostic {
     #[cold]
     fn from(limit: LimitExceeded) -> Self {
-        match limit {
+        let mut diagnostic = match limit {
             LimitExceeded::States(most) => {
                 Self::limit(format!("this needs more than {} states", with_commas(most)))
                     .help("raise the limit with `--max-states N`, or `set max_states = N`")
@@ -130,7 +132,9 @@ impl From<LimitExceeded> for Diagnostic {
                 Self::limit(format!("this would nest more than {} levels deep", with_commas(most)))
             }
             LimitExceeded::Interrupted => Self::new(Severity::Interrupted, "interrupted"),
-        }
+        };
+        diagnostic.limit = Some(limit);
+        diagnostic
     }
 }
 

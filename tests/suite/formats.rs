@@ -208,6 +208,36 @@ fn openfst_finds_the_same_language() {
     });
 }
 
+/// `MATA_PYTHON` names a Python that has `libmata`, which takes minutes to build.
+#[test]
+fn mata_finds_the_same_language() {
+    let Ok(python) = std::env::var("MATA_PYTHON") else { return skip("MATA_PYTHON is not set") };
+    let program = "import sys; from libmata import alphabets, parser\n\
+                   for file, words in zip(sys.argv[1::2], sys.argv[2::2]):\n \
+                   symbols = alphabets.OnTheFlyAlphabet(); nfa = parser.from_mata(file, symbols)\n \
+                   print([nfa.is_in_lang([symbols.translate_symbol(c) for c in w]) for w in words.split(',')])";
+    let (folder, mut rng) = (tempfile::tempdir().unwrap(), Rng::with_seed(5));
+    let (mut arguments, mut expected) = (vec!["-c".to_string(), program.into()], String::new());
+    for index in 0..20 {
+        let model = Model::random(&mut rng, 5);
+        script_in(
+            folder.path(),
+            &format!("save(remove_eps({}), \"{index}.mata\")", model.literal()),
+        )
+        .success();
+        let words = crate::model::words_up_to(&model.alphabet, 4);
+        expected +=
+            &format!("{:?}\n", Vec::from_iter(words.iter().map(|word| model.accepts(word))));
+        arguments.extend([format!("{index}.mata"), words.join(",")]);
+    }
+    let printed = outside_program(
+        folder.path(),
+        &python,
+        &Vec::from_iter(arguments.iter().map(String::as_str)),
+    );
+    assert_eq!(printed.unwrap().to_lowercase(), expected);
+}
+
 #[test]
 fn graphviz_finds_the_same_graph() {
     let folder = tempfile::tempdir().unwrap();

@@ -18,7 +18,6 @@ mod utf16;
 
 use std::fs::Metadata;
 use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
-use std::num::NonZero;
 use std::path::Path;
 
 use clap::ArgMatches;
@@ -34,6 +33,7 @@ use self::source::{Bytes, Source};
 use super::fail;
 use crate::automata::Budget;
 use crate::automata::search::{Pattern, Searcher};
+use crate::automata::threads::thread_count;
 use crate::formats;
 use crate::syntax::diagnostic::{Diagnostic, Severity};
 
@@ -56,7 +56,7 @@ pub fn run(arguments: &ArgMatches, budget: &Budget) -> Option<Severity> {
     let engine = if options.fasta {
         Engine::Fasta(Strands::new(&patterns, budget))
     } else {
-        let (threads, cache) = patterns[0].share_memory(wanted_threads());
+        let (threads, cache) = patterns[0].share_memory(thread_count());
         let worker = |_| Worker::new(Searcher::new(&patterns[0], cache, budget), line_ends);
         Engine::Lines((0..threads).map(worker).collect())
     };
@@ -71,11 +71,6 @@ pub fn run(arguments: &ArgMatches, budget: &Budget) -> Option<Severity> {
         }
         Err(Failure::Fatal(error)) => fail(&error),
     }
-}
-
-fn wanted_threads() -> usize {
-    let set = std::env::var("FA_THREADS").ok().and_then(|count| count.trim().parse().ok());
-    set.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
 }
 
 enum Engine<'p> {
