@@ -58,7 +58,7 @@ pub(super) struct Search<'a> {
     by_state: FxHashMap<StateId, Vec<Entry>>,
     /// Long lists again by state and last member: a subset of S is filed under a member of S.
     by_member: FxHashMap<(StateId, StateId), Vec<Entry>>,
-    /// The rank and the index of each pair that waits its turn.
+    /// The rank and the turn of each pair that waits.
     queue: BinaryHeap<Reverse<(u32, u32)>>,
 }
 
@@ -100,7 +100,8 @@ impl<'a> Search<'a> {
     pub fn advance(&mut self, work: usize, budget: &Budget) -> Limited<Option<Outcome>> {
         let (left, pause) = (self.left, self.right.work.saturating_add(work));
         while self.right.work <= pause {
-            let Some(Reverse((_, index))) = self.queue.pop() else { return Ok(Some(None)) };
+            let Some(Reverse((_, turn))) = self.queue.pop() else { return Ok(Some(None)) };
+            let index = self.turn(turn);
             let (pair, work_before) = (self.pairs[index as usize], self.right.work);
             if left.is_accepting(pair.state) && !self.right.summary(pair.set).accepts {
                 return Ok(Some(Some(self.word_to(index))));
@@ -124,6 +125,12 @@ impl<'a> Search<'a> {
             budget.spend(self.right.work - work_before)?;
         }
         Ok(None)
+    }
+
+    /// The place of a pair among those of its rank, from its index or back to it. Where any word
+    /// will do the newest goes first, since its sets are still in the cache.
+    fn turn(&self, index: u32) -> u32 {
+        if matches!(self.goal, Goal::Shortest(_)) { index } else { !index }
     }
 
     /// Whether a pair with an index of at least `first` makes `pair` pointless.
@@ -172,7 +179,7 @@ impl<'a> Search<'a> {
             self.by_member.entry((state, last)).or_default().push(*entry);
         }
         let rank = if matches!(self.goal, Goal::Shortest(_)) { length } else { summary.size };
-        self.queue.push(Reverse((rank, index)));
+        self.queue.push(Reverse((rank, self.turn(index))));
         self.pairs.push(pair);
         self.right.work += 64;
         budget.allow_states(self.pairs.len())
