@@ -63,6 +63,7 @@ impl Automaton {
 
     /// The name of a state. Like every method that takes a state, it panics if there is none.
     pub fn name(&self, state: StateId) -> Name {
+        assert!((state as usize) < self.state_count(), "there is no state {state}");
         self.names.get(state)
     }
 

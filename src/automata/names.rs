@@ -18,6 +18,8 @@ struct Inner {
     count: usize,
     /// How many recipes deep this one is.
     depth: usize,
+    /// How many recipes one name may run.
+    cost: usize,
     recipe: Box<dyn Fn(StateId) -> Name + Send + Sync>,
     index: OnceLock<FxHashMap<Name, StateId>>,
 }
@@ -25,6 +27,9 @@ struct Inner {
 /// Past this many recipes on top of each other the names are written down, which bounds the
 /// recursion and frees the inputs.
 const MAX_RECIPE_DEPTH: usize = 24;
+
+/// The same for a recipe that runs this many others, as a product of products does.
+const MAX_RECIPE_COST: usize = 1_000;
 
 impl Names {
     /// Names made by `recipe` from those of `sources`. It must never give one name twice.
@@ -34,10 +39,17 @@ impl Names {
         recipe: impl Fn(StateId) -> Name + Send + Sync + 'static,
     ) -> Self {
         let depth = sources.iter().map(|source| source.0.depth + 1).max().unwrap_or(0);
-        if depth > MAX_RECIPE_DEPTH {
+        let cost = 1 + sources.iter().map(|source| source.0.cost).sum::<usize>();
+        if depth > MAX_RECIPE_DEPTH || cost > MAX_RECIPE_COST {
             return Self::listed((0..count as StateId).map(recipe).collect());
         }
-        Self(Arc::new(Inner { count, depth, recipe: Box::new(recipe), index: OnceLock::new() }))
+        Self(Arc::new(Inner {
+            count,
+            depth,
+            cost,
+            recipe: Box::new(recipe),
+            index: OnceLock::new(),
+        }))
     }
 
     pub fn listed(names: Vec<Name>) -> Self {

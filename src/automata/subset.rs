@@ -23,6 +23,7 @@ pub fn determinize(automaton: &Automaton, budget: &Budget) -> Result<Automaton, 
 pub fn power_set(automaton: &Automaton, budget: &Budget) -> Result<Automaton, LimitExceeded> {
     let count = automaton.state_count();
     budget.allow_states(2usize.saturating_pow(count.min(64) as u32))?;
+    budget.reserve(1 << count, 4 * size_of::<u64>())?;
     let mut masks: Vec<u64> = (0..1 << count).collect();
     masks.sort_by_key(|mask| (mask.count_ones(), !mask.reverse_bits()));
     let subsets = masks.into_iter().map(|mask| ones(mask, 0).collect());

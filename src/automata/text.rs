@@ -26,6 +26,11 @@ pub(crate) fn spells_empty_word(text: &str) -> bool {
     matches!(text, "ε" | "λ" | "Λ" | "eps" | "ϵ" | "ɛ" | "𝜀" | "𝜖")
 }
 
+/// Whether a bare label is more likely a slip for ε than a symbol.
+pub(crate) fn names_empty_word(text: &str) -> bool {
+    matches!(text, "epsilon" | "lambda")
+}
+
 pub(crate) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

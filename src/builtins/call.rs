@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::signature::{Builtin, Opt, choose};
 use crate::automata::{Alphabet, Automaton, Budget};
+use crate::document::Notation;
 use crate::eval::Interpreter;
 use crate::eval::machine::Machine;
 use crate::eval::value::{Items, Value};
@@ -23,6 +24,21 @@ pub struct Call<'a> {
 }
 
 impl<'a> Call<'a> {
+    /// Does `work` in a notation whose empty word is no symbol of what is about to be set.
+    pub fn setting(&mut self, work: fn(&mut Self) -> Fallible<Value>) -> Fallible<Value> {
+        let chosen = self.interpreter.settings.notation;
+        let step = self.interpreter.subject.as_ref().or(self.value(0).origin());
+        let operands =
+            step.into_iter().flat_map(|step| &step.operands).map(|operand| &operand.value);
+        let alphabets = operands.chain(self.values).filter_map(Value::own_alphabet);
+        let clear =
+            alphabets.chain(&self.interpreter.settings.alphabet).fold(chosen, Notation::beside);
+        self.interpreter.settings.notation = clear;
+        let result = work(self);
+        self.interpreter.settings.notation = chosen;
+        result
+    }
+
     #[inline]
     pub fn new(
         interpreter: &'a mut Interpreter,

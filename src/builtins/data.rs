@@ -2,6 +2,7 @@
 
 use super::{Builtin, Call, Opt};
 use crate::automata::{Alphabet, Int};
+use crate::eval::huge;
 use crate::eval::value::Value;
 use crate::syntax::ast::Shape;
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
@@ -208,12 +209,13 @@ fn occurrences(call: &mut Call<'_>) -> Fallible<Value> {
         return Ok(memchr::memchr_iter(*byte, word.as_bytes()).count().into());
     }
     call.interpreter.steps += word.len() as u64 / 8;
-    let mut count = 0usize;
-    for at in (0..=word.len()).filter(|&at| word.is_char_boundary(at)) {
-        if word.as_bytes()[at..].starts_with(part.as_bytes()) {
-            call.budget().spend(part.len() / 16)?;
-            count += 1;
-        }
+    if part.is_empty() {
+        return Ok((word.chars().count() + 1).into());
+    }
+    let (finder, mut at, mut count) = (memchr::memmem::Finder::new(part), 0, 0usize);
+    while let Some(skipped) = finder.find(&word.as_bytes()[at..]) {
+        call.budget().spend(1 + part.len() / 16)?;
+        (at, count) = (at + skipped + 1, count + 1);
     }
     Ok(count.into())
 }
@@ -274,12 +276,14 @@ fn int(call: &mut Call<'_>) -> Fallible<Value> {
     call.get(0, |value| match value {
         Value::Int(_) if base == 10 => Ok(value.clone()),
         Value::Bool(_) | Value::Verdict(_) => Ok(usize::from(value.to_bool()?).into()),
-        _ => Int::parse(value.to_word()?, base).map(Value::Int).ok_or_else(|| {
-            let is_empty = value.to_word().is_ok_and(str::is_empty);
-            Diagnostic::unplaced(format!("{} is not a number in base {base}", value.brief()))
-                .maybe_help(
-                    is_empty.then_some("to read the empty word as 0, write `int(\"0\" ++ w)`"),
-                )
-        }),
+        _ => {
+            huge::parsed(value.to_word()?, base, call.budget())?.map(Value::Int).ok_or_else(|| {
+                let is_empty = value.to_word().is_ok_and(str::is_empty);
+                Diagnostic::unplaced(format!("{} is not a number in base {base}", value.brief()))
+                    .maybe_help(
+                        is_empty.then_some("to read the empty word as 0, write `int(\"0\" ++ w)`"),
+                    )
+            })
+        }
     })
 }

@@ -20,7 +20,7 @@ pub const BUILTINS: &[Builtin] = &[
                   such as `half`, it states and proves the theorem; given your own by rule, it writes the formal definition; given a verdict, the argument. `method` is for `minimize`: \
                   rounds of splitting, or the filled triangle.",
         example: "explain(dfa(nfa < start p; accept q; p -0,1-> p -1-> q >))",
-        run: explain,
+        run: |call| call.setting(explain),
     },
     Builtin {
         name: "table",
@@ -40,9 +40,12 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "The 5-tuple, in the set notation, as a document.",
         example: "formal(minimize(/a*b/))",
         run: |call| {
-            Ok(Value::Document(
-                explain::formal(&*call.automaton(0)?, call.name_of(0), call.interpreter)?.into(),
-            ))
+            call.setting(|call| {
+                Ok(Value::Document(
+                    explain::formal(&*call.automaton(0)?, call.name_of(0), call.interpreter)?
+                        .into(),
+                ))
+            })
         },
     },
 ];

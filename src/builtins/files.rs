@@ -36,7 +36,7 @@ pub const BUILTINS: &[Builtin] = &[
                   go into a document: `.pdf`, `.tex`, `.typ`, `.html`, `.md` or `.txt`. A failure \
                   leaves the old file whole.",
         example: "save(minimize(/a*b/), \"machine.json\")",
-        run: save,
+        run: |call| call.setting(save),
     },
     Builtin {
         name: "load",

@@ -28,7 +28,7 @@ pub const BUILTINS: &[Builtin] = &[
                   states, and `run` marks a word's path. An automaton from JFLAP keeps its \
                   author's positions unless `layout: \"auto\"` is given.",
         example: "save(diagram(minimize(/(0+1)*01/), run: \"001\"), \"ends_in_01.svg\")",
-        run: diagram,
+        run: |call| call.setting(diagram),
     },
     Builtin {
         name: "tree",
@@ -38,7 +38,7 @@ pub const BUILTINS: &[Builtin] = &[
                   `folded: true` merges the equal states of each level, which gives the sets of \
                   the subset construction.",
         example: "tree(nfa < start p; accept r; p -0,1-> p -0-> q -1-> r >, \"001\")",
-        run: tree,
+        run: |call| call.setting(tree),
     },
 ];
 

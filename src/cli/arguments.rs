@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
 use clap_mangen::Man;
@@ -160,6 +162,14 @@ fn command() -> Command {
 
 pub fn parse() -> Options {
     let mut matches = command().get_matches();
+    if let Some(subcommand) = matches.subcommand_name() {
+        let for_scripts = ["file", "code", "interactive", "output", "json"].into_iter();
+        let mut unusable = for_scripts.chain((subcommand == "search").then_some("sandbox"));
+        if unusable.any(|id| matches.value_source(id) == Some(ValueSource::CommandLine)) {
+            let message = format!("an option before `{subcommand}` is only for running a script");
+            command().error(ErrorKind::ArgumentConflict, message).exit();
+        }
+    }
     let check = matches.subcommand_matches("check");
     let sandbox =
         matches.get_flag("sandbox") || check.is_some_and(|check| check.get_flag("sandbox"));
@@ -214,9 +224,12 @@ fn output(text: &str) -> Result<(PathBuf, Format), &'static str> {
         .ok_or("the name must end in .pdf, .tex, .typ, .html, .md or .txt")
 }
 
-/// A number that is not negative, times the factor of its unit.
+/// A number that is not negative, times the factor of its unit. Commas before three digits group
+/// them, and any other is a decimal point.
 fn quantity(text: &str, units: &[(&[&str], f64)]) -> Option<f64> {
-    let text = text.replace([',', '_'], "").to_lowercase();
+    let is_group = |piece: &str| piece.bytes().take_while(u8::is_ascii_digit).count() == 3;
+    let are_groups = !text.starts_with('0') && text.split(',').skip(1).all(is_group);
+    let text = text.replace(',', if are_groups { "" } else { "." }).replace('_', "").to_lowercase();
     let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
     let (_, factor) = units.iter().find(|(names, _)| names.contains(&&text[number.len()..]))?;
     number.trim().parse::<f64>().ok().filter(|number| *number >= 0.0).map(|number| number * factor)
@@ -244,7 +257,6 @@ fn bytes(text: &str) -> Result<usize, &'static str> {
 fn duration(text: &str) -> Result<Duration, &'static str> {
     let units: [(&[&str], f64); 4] =
         [(&["", "s"], 1.0), (&["ms"], 1e-3), (&["m", "min"], 60.0), (&["h"], 3600.0)];
-    let seconds =
-        quantity(&text.replace(',', "."), &units).and_then(|s| Duration::try_from_secs_f64(s).ok());
+    let seconds = quantity(text, &units).and_then(|s| Duration::try_from_secs_f64(s).ok());
     seconds.ok_or("expected a time, such as 10, 500ms or 2m")
 }

@@ -71,12 +71,19 @@ fn run(options: &Options, memory_in_use: fn() -> usize) -> Option<Severity> {
     if let Task::Print(text) = &options.task {
         return console::write_raw(text).err().and_then(|error| fail(&error));
     }
+    let timed = || {
+        options
+            .timeout
+            .inspect(|&timeout| enforce(timeout))
+            .into_iter()
+            .fold(budget.clone(), Budget::with_timeout)
+    };
     if let Task::Check(files) = &options.task {
+        let budget = timed();
         return files.iter().map(|file| check(file, options, &budget)).max().flatten();
     }
     if let Task::Search(arguments) = &options.task {
-        options.timeout.into_iter().for_each(enforce);
-        return search::run(arguments, &budget);
+        return search::run(arguments, &timed());
     }
     let budget = progress::observed(budget);
     if options.stays || matches!(options.task, Task::Default) && io::stdin().is_terminal() {

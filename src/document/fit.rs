@@ -112,7 +112,7 @@ pub fn fitted<E>(
         match block {
             Block::Table(table) => out.extend(table.fitted()),
             Block::Beside(table, figure)
-                if table.rows.len() > 14
+                if table.rows.len() > super::MAX_UNBROKEN_ROWS
                     || table.width() + figure_width(figure)? + 30.0 > TEXT_WIDTH =>
             {
                 out.extend(table.fitted());

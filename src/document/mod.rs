@@ -16,6 +16,9 @@ pub use self::notation::Notation;
 pub use self::prose::from_markdown;
 use crate::diagram::Figure;
 
+/// A longer table may be broken across pages.
+pub const MAX_UNBROKEN_ROWS: usize = 14;
+
 #[derive(Clone, Debug)]
 pub enum Block {
     /// Levels run from 1 to 4.

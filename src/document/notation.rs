@@ -68,6 +68,15 @@ impl Notation {
         },
     ];
 
+    /// This notation, but with ε if its own sign for the empty word is one of `symbols`.
+    pub fn beside(self, symbols: &crate::automata::Alphabet) -> Self {
+        if symbols.contains(self.empty_word) {
+            Self { empty_word: HOPCROFT.empty_word, ..self }
+        } else {
+            self
+        }
+    }
+
     pub fn empty_word(self) -> Math {
         self.math(self.empty_word, &[])
     }

@@ -52,7 +52,15 @@ impl fmt::Display for Math {
                     base.to_string().chars().flat_map(|c| [c, *mark]).collect()
                 }
                 Atom::Fraction(above, below) => {
-                    format!("{}/{}", grouped(above.to_string()), grouped(below.to_string()))
+                    let fraction =
+                        format!("{}/{}", grouped(above.to_string()), grouped(below.to_string()));
+                    // Otherwise a factor beside it would seem to be above or below the line.
+                    let is_factor = |atom: &Atom| {
+                        !matches!(atom, Atom::Space | Atom::Sign(_)) || *atom == Atom::Sign('(')
+                    };
+                    let is_joined = self.0.get(index + 1).is_some_and(is_factor)
+                        || out.ends_with(char::is_alphanumeric);
+                    if is_joined { format!("({fraction})") } else { fraction }
                 }
                 Atom::Root(base) => format!("√{}", grouped(base.to_string())),
                 Atom::Arrow(label) => format!(" ─{label}→ "),

@@ -43,6 +43,42 @@ pub(super) fn parse(latex: &str) -> Result<Math, String> {
     Reader { events: events.into_iter().peekable(), font: None, depth: 0 }.group()
 }
 
+/// The inside of `\text{…}`, which may go back into maths and change its font.
+fn words(text: &str) -> Result<Math, String> {
+    const FONTS: [&str; 6] = ["texttt", "textbf", "textit", "textrm", "textsf", "emph"];
+    let (mut math, mut plain, mut rest) = (Math::default(), String::new(), text);
+    while let Some(c) = rest.chars().next() {
+        rest = &rest[c.len_utf8()..];
+        let command = &rest[..rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len())];
+        match c {
+            '$' => {
+                let (inner, after) =
+                    rest.split_once('$').ok_or("a `$` in `\\text` is never closed")?;
+                math.0
+                    .extend((!plain.is_empty()).then(|| Atom::Upright(std::mem::take(&mut plain))));
+                (math, rest) = (math.then(parse(inner)?), after);
+            }
+            '\\' if FONTS.contains(&command) => rest = &rest[command.len()..],
+            '\\' if !command.is_empty() => {
+                return Err(format!(
+                    "`\\{command}` cannot be in `\\text`; put it between `$` signs"
+                ));
+            }
+            '\\' => {
+                let mut chars = rest.chars();
+                plain.extend(
+                    chars.next().map(|c| if matches!(c, ',' | ';' | '\\') { ' ' } else { c }),
+                );
+                rest = chars.as_str();
+            }
+            '{' | '}' => {}
+            _ => plain.push(if c == '~' { ' ' } else { c }),
+        }
+    }
+    math.0.extend((!plain.is_empty()).then_some(Atom::Upright(plain)));
+    Ok(math)
+}
+
 struct Reader<'a> {
     events: std::iter::Peekable<std::vec::IntoIter<Event<'a>>>,
     font: Option<Font>,
@@ -103,6 +139,7 @@ impl Reader<'_> {
             return Err("it nests too deeply".into());
         }
         let math = match event {
+            Event::Content(Content::Text(text)) => words(text)?,
             Event::Content(content) => self.content(content),
             Event::Begin(Grouping::LeftRight(open, close)) => {
                 let sign = |sign: Option<char>| sign.map(Math::sign).unwrap_or_default();
@@ -169,7 +206,7 @@ impl Reader<'_> {
 
     fn content(&self, content: Content<'_>) -> Math {
         match content {
-            Content::Text(text) => Math::upright(text.replace("\\ ", " ").replace('\\', "")),
+            Content::Text(text) => Math::upright(text),
             Content::Function(name) => Math::upright(name).then(Atom::Space),
             Content::Number(digits) => digits
                 .chars()

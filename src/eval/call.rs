@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::record::Operand;
 use super::value::{Closure, Items, Value};
 use super::{Frame, Interpreter};
+use crate::automata::Alphabet;
 use crate::builtins::{Builtin, Call, signature};
 use crate::syntax::ast::{Argument, Expr, ExprKind, Function, Slot};
 use crate::syntax::diagnostic::{Diagnostic, Fallible, with_commas};
@@ -17,6 +18,9 @@ pub const STACK_SIZE: usize = 512 << 20;
 const STACK_MARGIN: usize = 64 << 20;
 
 const MAX_CALL_DEPTH: usize = 100_000;
+
+/// The set alphabet, and `Interpreter::script_alphabet`.
+type Alphabets = (Option<Alphabet>, Option<Option<Alphabet>>);
 
 #[inline]
 pub(super) fn stack_address() -> usize {
@@ -155,6 +159,22 @@ impl Interpreter {
         result.map_err(|error| error.or_at(span))
     }
 
+    /// A function runs under the alphabet of its own file, whoever calls it. If that is a change,
+    /// this gives what to put back.
+    #[inline]
+    fn enter_alphabet_of(&mut self, closure: &Closure) -> Option<Alphabets> {
+        if closure.alphabet.is_none() && self.script_alphabet.is_none() {
+            return None;
+        }
+        let outer = (self.settings.alphabet.clone(), self.script_alphabet.clone());
+        let of_script = outer.1.clone().unwrap_or_else(|| outer.0.clone());
+        (self.settings.alphabet, self.script_alphabet) = match &closure.alphabet {
+            Some(own) => (Some(own.clone()), Some(of_script)),
+            None => (of_script, None),
+        };
+        Some(outer)
+    }
+
     fn call_closure(
         &mut self,
         closure: &Rc<Closure>,
@@ -186,13 +206,12 @@ impl Interpreter {
         }
         let locals = function.layout.get().map_or(0, |layout| layout.locals);
         self.stack.resize(base + locals, Value::None);
-        let outer_alphabet =
-            closure.alphabet.clone().map(|own| self.settings.alphabet.replace(own));
+        let outer_alphabets = self.enter_alphabet_of(closure);
         self.call_depth += 1;
         let mut result = self.eval(&function.body, Frame { base, closure: Some(closure) });
         self.call_depth -= 1;
-        if let Some(outer) = outer_alphabet {
-            self.settings.alphabet = outer;
+        if let Some(outer) = outer_alphabets {
+            (self.settings.alphabet, self.script_alphabet) = outer;
         }
         self.stack.truncate(base);
         if let (Some(given), Ok(result)) = (given, &mut result) {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Interpreter;
-use super::value::{Items, SetRole, Value};
+use super::value::{SetRole, Value};
 use crate::automata::text::is_digits;
 use crate::automata::{self, Int};
 use crate::syntax::ast::Operator;
@@ -76,7 +76,7 @@ impl Interpreter {
         match (left, right) {
             (Int(a), Int(b)) => Ok(a <= b),
             (Set(few, _), Set(many, _)) => match few.iter().find(|member| !many.has(member)) {
-                Some(missing) => not_among(missing, many),
+                Some(missing) => not_among(missing, many.iter(), true),
                 Option::None => Ok(true),
             },
             (Text(_), Set(..)) | (Set(..), Text(_))
@@ -117,17 +117,18 @@ impl Interpreter {
             }
             Value::Set(members, _) => {
                 item.require_data("a member of a set")?;
-                Ok(members.has(item) || not_among(item, members)?)
+                Ok(members.has(item) || not_among(item, members.iter(), true)?)
             }
             Value::Map(entries) => {
-                Ok(entries.lookup(item).is_some() || not_among(item, &self.items_of(container)?)?)
+                let keys = entries.entries().iter().map(|[key, _]| key);
+                Ok(entries.lookup(item).is_some() || not_among(item, keys, true)?)
             }
             Value::Text(text) => Ok(text.contains(item.to_word()?)),
             Value::List(items) | Value::Tuple(items) => {
                 self.budget.spend(items.len())?;
                 if item.is_data() && container.is_data() {
                     return Ok(items.iter().any(|other| other.order(item).is_eq())
-                        || not_among(item, items)?);
+                        || not_among(item, items.iter(), false)?);
                 }
                 let mut verdicts = items.iter().map(|other| self.equal(item, other));
                 verdicts.find(|verdict| !matches!(verdict, Ok(false))).unwrap_or(Ok(false))
@@ -145,17 +146,25 @@ pub(super) fn are_languages(left: &Value, right: &Value) -> bool {
 }
 
 /// False, for an item that is not among `items`, unless `1` was mistaken for `"1"`.
-fn not_among(item: &Value, items: &Items) -> Fallible<bool> {
+fn not_among<'v>(
+    item: &Value,
+    mut items: impl ExactSizeIterator<Item = &'v Value> + DoubleEndedIterator + Clone,
+    is_sorted: bool,
+) -> Fallible<bool> {
     // Kinds sort apart, so the ends show whether the other kind can be there. Tuples are only
     // looked through in small collections, to keep `in` fast.
-    let ends = || items.first().into_iter().chain(items.last());
+    let ends = || items.clone().take(1).chain(items.clone().next_back());
     let is_suspect = match item {
-        Value::Int(_) => ends().any(|end| !matches!(end, Value::Int(_))),
-        Value::Text(text) => is_digits(text) && ends().any(|end| !matches!(end, Value::Text(_))),
+        Value::Int(_) => !is_sorted || ends().any(|end| !matches!(end, Value::Int(_))),
+        Value::Text(text) => {
+            is_digits(text) && (!is_sorted || ends().any(|end| !matches!(end, Value::Text(_))))
+        }
         _ => items.len() <= 64,
     };
-    let suspects = if is_suspect { &items[..] } else { &[] };
-    suspects.iter().find_map(|other| digit_confusion(item, other)).map_or(Ok(false), Err)
+    is_suspect
+        .then(|| items.find_map(|other| digit_confusion(item, other)))
+        .flatten()
+        .map_or(Ok(false), Err)
 }
 
 /// The error for two unequal values that differ only as `1` does from `"1"`.

@@ -48,7 +48,7 @@ impl Value {
         self.is_language() || matches!(self, Self::Text(_))
     }
 
-    fn own_alphabet(&self) -> Option<&Alphabet> {
+    pub fn own_alphabet(&self) -> Option<&Alphabet> {
         match self {
             Self::Automaton(automaton) => Some(automaton.alphabet()),
             Self::Regex(value) => Some(value.regex.alphabet()),

@@ -9,7 +9,7 @@ mod compare;
 mod convert;
 pub mod coverage;
 mod expression;
-mod huge;
+pub mod huge;
 mod interactive;
 mod interning;
 mod iterate;
@@ -38,7 +38,7 @@ use self::record::Step;
 use self::settings::Settings;
 use self::show::Printer;
 use self::value::{Closure, Value};
-use crate::automata::Budget;
+use crate::automata::{Alphabet, Budget};
 use crate::check::{self, Globals};
 use crate::syntax::ast::{Script, Slot};
 use crate::syntax::diagnostic::{Diagnostic, Fallible, Severity};
@@ -92,6 +92,8 @@ pub struct Interpreter {
     max_steps: u64,
     /// While this is set, it notes which rules apply.
     pub coverage: Option<Coverage>,
+    /// While an imported function runs under its own file's alphabet, this holds the script's.
+    pub script_alphabet: Option<Option<Alphabet>>,
     /// The functions of the library that have been read.
     pub library: FxHashMap<&'static str, Rc<Closure>>,
 }
@@ -129,6 +131,7 @@ impl Interpreter {
             steps: 0,
             max_steps: u64::MAX,
             coverage: None,
+            script_alphabet: None,
             library: FxHashMap::default(),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::Interpreter;
 use super::compare::are_languages;
-use super::huge::interruptibly;
+use super::huge::{check_bits, interruptibly};
 use super::iterate::range;
 use super::machine::Machine;
 use super::value::{Items, Value};
@@ -10,9 +10,6 @@ use crate::automata::{self, Automaton, Budget, Int};
 use crate::syntax::ast::{Operator, Unary};
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
 use crate::syntax::source::Span;
-
-/// About five million digits. One operation on such numbers already takes seconds.
-const MAX_INT_BITS: u64 = 1 << 24;
 
 /// From this many `|` in a row, joining the operands one by one would be too slow.
 pub(super) const LONG_UNION: usize = 100;
@@ -194,13 +191,6 @@ impl Interpreter {
         let square = self.join_words(&root, &root)?;
         if exponent % 2 == 1 { self.join_words(&square, words) } else { Ok(square) }
     }
-}
-
-fn check_bits(bits: u64) -> Fallible<()> {
-    if bits > MAX_INT_BITS {
-        return Err(Diagnostic::limit("this number would have more than five million digits"));
-    }
-    Ok(())
 }
 
 fn integer_power(base: &Int, exponent: &Int, budget: &Budget) -> Fallible<Int> {

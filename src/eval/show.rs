@@ -89,11 +89,10 @@ impl Printer<'_> {
             Value::Document(blocks) => out.push_str(&crate::render::text::render(blocks)),
             Value::Builtin(builtin) => out.extend(["fn ", &builtin.signature()]),
             Value::Closure(closure) => {
-                let names: Vec<&str> =
-                    closure.function.parameters.iter().map(|p| &*p.name.text).collect();
+                let parameters = closure.function.parameter_list();
                 out.push_str(&match &closure.function.name {
-                    Some(name) => format!("fn {name}({})", names.join(", ")),
-                    None => format!("({}) => …", names.join(", ")),
+                    Some(name) => format!("fn {name}{parameters}"),
+                    None => format!("{parameters} => …"),
                 });
             }
         }

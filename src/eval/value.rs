@@ -45,7 +45,7 @@ pub enum Value {
 }
 
 /// Whether a set is one state of an automaton, and so is never spread into its members. It makes
-/// no difference to equality.
+/// no difference to the order of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SetRole {
     Plain,
@@ -154,7 +154,7 @@ impl Value {
     }
 
     #[inline]
-    fn items(&self) -> Option<&Items> {
+    pub fn items(&self) -> Option<&Items> {
         match self {
             Self::Tuple(items) | Self::List(items) | Self::Set(items, _) | Self::Map(items) => {
                 Some(items)

@@ -13,6 +13,9 @@ impl Explainer<'_> {
                 self.glushkov(&self.named(&work.result)?.machine)
             }
             Value::Regex(value) => self.thompson(&value.regex)?,
+            Value::Automaton(machine) if !machine.is_dfa() => {
+                self.out.say("It is an NFA already, so nothing needs to change.", &[])
+            }
             Value::Automaton(_) => self.out.say(
                 "A DFA is an NFA whose every move has one target, so nothing needs to change.",
                 &[],

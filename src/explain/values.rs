@@ -2,7 +2,7 @@
 
 use super::writing::{Writer, kind};
 use crate::automata::Automaton;
-use crate::document::{Block, Inline, Math};
+use crate::document::{Block, Inline, Math, Notation};
 use crate::eval::Interpreter;
 use crate::eval::show::Printer;
 use crate::eval::value::Value;
@@ -17,7 +17,8 @@ fn too_large(value: &Value) -> Diagnostic {
         .help("show its `size` or `len`, or a part of it")
 }
 
-pub fn typeset(value: &Value, printer: Printer<'_>) -> Fallible<Vec<Block>> {
+pub fn typeset(value: &Value, mut printer: Printer<'_>) -> Fallible<Vec<Block>> {
+    printer.notation = value.own_alphabet().into_iter().fold(printer.notation, Notation::beside);
     Ok(match value {
         Value::Document(blocks) => blocks.to_vec(),
         Value::Verdict(verdict) => verdict.report.clone(),

@@ -100,6 +100,13 @@ fn symbols_of(item: &str, budget: &Budget) -> Fallible<Vec<String>> {
         _ if only_char(&item).is_some() => vec![item],
         _ => match class(&item.replace(", ", ",")).or_else(|| dashed_range(&item)) {
             Some(symbols) => symbols,
+            None if item.starts_with("[^") && item.ends_with(']') => {
+                return Err(Diagnostic::unplaced(format!(
+                    "`{}` does not list its symbols",
+                    abridged(&item, 20)
+                ))
+                .help("list them, or set an alphabet and write it like `Σ∖{a}`"));
+            }
             None if has_sign_between_symbols(&item) => return Err(several_readings(&item)),
             None => vec![item],
         },
@@ -140,7 +147,10 @@ pub fn class(text: &str) -> Option<Vec<String>> {
 
 /// A range as diagrams show it: `α–ω` or `0–12`.
 fn dashed_range(text: &str) -> Option<Vec<String>> {
-    let (first, last) = text.split_once('–')?;
+    // In a table, the dash has been made a hyphen.
+    let hyphenated =
+        || text.split_once('-').filter(|(first, last)| is_word(first) && is_word(last));
+    let (first, last) = text.split_once('–').or_else(hyphenated)?;
     if is_digits(first) && is_digits(last) {
         return bounded(first.parse::<u32>().ok()?..=last.parse().ok()?);
     }

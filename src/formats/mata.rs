@@ -106,6 +106,12 @@ fn plain_field(text: &[u8], end: u8) -> Option<(usize, Option<u64>)> {
     (length > 0 && text[length] == end).then_some((length, key))
 }
 
+/// Whether Mata would take a field with no quotes apart.
+fn is_formula(field: &str) -> bool {
+    field.len() > 1 && field.contains(['&', '|', '!', '(', ')'])
+        || matches!(field, "\\true" | "\\false")
+}
+
 /// Adds the fields of a line, up to any comment. A field in quotes may hold spaces.
 fn split<'t>(line: &'t str, fields: &mut Vec<Cow<'t, str>>) -> Result<(), String> {
     let mut rest = line.trim_ascii_start();
@@ -118,6 +124,12 @@ fn split<'t>(line: &'t str, fields: &mut Vec<Cow<'t, str>>) -> Result<(), String
         } else {
             let end =
                 rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len());
+            if is_formula(&rest[..end]) && fields.first().is_none_or(|key| key != "%Name") {
+                let field = abridged(&rest[..end], 30);
+                return Err(format!(
+                    "`{field}` is a formula; list the states or the moves, or quote a name"
+                ));
+            }
             fields.push(rest[..end].into());
             end
         };
@@ -169,9 +181,10 @@ impl Reader {
         if from.0.starts_with('@') || to.0.ends_with('\\') {
             return None;
         }
-        let from = self.states.get(from.0, from.1).unwrap_or_else(|| self.state(from.0));
-        let to = self.states.get(to.0, to.1).unwrap_or_else(|| self.state(to.0));
-        let on = self.labels.get(on.0, on.1).unwrap_or_else(|| self.label(on.0));
+        let plain = |field| (!is_formula(field)).then_some(field);
+        let from = self.states.get(from.0, from.1).or_else(|| Some(self.state(plain(from.0)?)))?;
+        let to = self.states.get(to.0, to.1).or_else(|| Some(self.state(plain(to.0)?)))?;
+        let on = self.labels.get(on.0, on.1).or_else(|| Some(self.label(plain(on.0)?)))?;
         self.nfa.moves.push((from, on, to));
         *text = rest;
         Some(())
@@ -211,9 +224,8 @@ impl Reader {
     }
 
     fn key(&mut self, key: &str, values: &[Cow<'_, str>]) -> Result<(), String> {
-        let is_formula = |value: &Cow<'_, str>| {
-            value.starts_with(['!', '&', '(']) || value == "true" || value == "false"
-        };
+        let is_formula =
+            |value: &Cow<'_, str>| matches!(&**value, "!" | "&" | "(" | "true" | "false");
         match key {
             "%Initial" | "%Final" if values.iter().any(is_formula) => {
                 return Err(format!("`{key}` is a formula here; list the states instead"));

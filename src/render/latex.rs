@@ -5,10 +5,7 @@ use super::latex_math::{self, Target};
 use super::{number, tikz};
 use crate::automata::Limited;
 use crate::diagram::Figure;
-use crate::document::{Block, Inline, Math, TEXT_WIDTH, Table};
-
-/// A table with more rows than this may break across pages.
-const MAX_UNBROKEN_ROWS: usize = 14;
+use crate::document::{Block, Inline, MAX_UNBROKEN_ROWS, Math, TEXT_WIDTH, Table};
 
 /// The tallest picture that fits a page, in the pixels of a drawing.
 pub(super) const MAX_FIGURE_HEIGHT: f64 = 780.0;

@@ -8,7 +8,7 @@ use crate::automata::Limited;
 use crate::automata::text::{is_digits, quoted};
 use crate::diagram::Figure;
 use crate::diagram::metrics::has_glyph;
-use crate::document::{Atom, Block, Inline, Math, TEXT_WIDTH, Table};
+use crate::document::{Atom, Block, Inline, MAX_UNBROKEN_ROWS, Math, TEXT_WIDTH, Table};
 
 const PREAMBLE: &str = r#"#set page(paper: "a4", margin: 2.6cm, numbering: "1")
 #set text(font: ("New Computer Modern", "New Computer Modern Math", "DejaVu Sans Mono"), size: 10pt)
@@ -102,7 +102,7 @@ impl Writer<'_, '_> {
             }
             Block::Table(table) => format!(
                 "#align(center, block(breakable: {}, {}))",
-                table.rows.len() > 14,
+                table.rows.len() > MAX_UNBROKEN_ROWS,
                 self.table(table)
             ),
             Block::Figure(figure) | Block::Instead(_, figure) => {

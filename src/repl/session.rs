@@ -165,7 +165,8 @@ impl Session {
     }
 
     fn step(&mut self, code: &str) -> Fallible<()> {
-        let (language, word) = step::arguments(code)?;
+        let code = crate::syntax::pasted::tidied(code);
+        let (language, word) = step::arguments(&code)?;
         let Some(language) = self.value_of(language)? else { return Ok(()) };
         let automaton = self.interpreter.automaton(&language)?;
         let is_name = self.interpreter.has_name(word) || spells_empty_word(word);
@@ -199,7 +200,10 @@ impl Session {
             return Err(Diagnostic::unplaced(format!("`{name}` holds an automaton, not a script"))
                 .help(format!("write `let M = load(\"{name}\")`")));
         }
-        self.setup.sandbox.iter().try_for_each(|sandbox| sandbox.allow_reading(file))?;
+        self.setup
+            .sandbox
+            .iter()
+            .try_for_each(|sandbox| sandbox.allow_reading(Path::new(""), file))?;
         let text = formats::read_text(file, &self.interpreter.budget)?;
         let source = self.interpreter.sources.add_file(file, text);
         if !self.keep(source, Shows::Values) {
@@ -223,7 +227,10 @@ impl Session {
         if file.is_file() && !self.editor.agrees(&format!("Replace {name}?")) {
             return style::note("nothing was written");
         }
-        formats::write_atomically(file, self.transcript.script(file).as_bytes())?;
+        formats::write_atomically(
+            file,
+            self.transcript.script(file, |name| self.interpreter.has_name(name)).as_bytes(),
+        )?;
         style::note(&format!("saved; `fa {name}` runs it, and `fa -i {name}` goes on from it"))
     }
 

@@ -35,11 +35,7 @@ pub fn fitted(line: &str) -> String {
 pub fn signature(name: &str, value: &Value) -> Option<String> {
     match value {
         Value::Builtin(builtin) => Some(builtin.signature().replacen(builtin.name, name, 1)),
-        Value::Closure(closure) => {
-            let parameters: Vec<&str> =
-                closure.function.parameters.iter().map(|p| &*p.name.text).collect();
-            Some(format!("{name}({})", parameters.join(", ")))
-        }
+        Value::Closure(closure) => Some(format!("{name}{}", closure.function.parameter_list())),
         _ => None,
     }
 }

@@ -37,17 +37,25 @@ impl Transcript {
     }
 
     /// The text for `file`. A script has no `it`, so each value that was used so is given that name.
-    pub fn script(&self, file: &Path) -> String {
+    pub fn script(&self, file: &Path, is_name: impl Fn(&str) -> bool) -> String {
         let mut is_wanted = false;
         let mut texts = Vec::new();
         for entry in self.0.iter().rev() {
             let text = entry.with_statements_fixed(is_wanted && entry.gives_value);
             let typed = Typed::new(&entry.source.text);
-            let uses_value = (0..typed.tokens.len()).any(|index| {
-                typed.tokens[index].0 == Token::Name && typed.text(index) == LAST_VALUE
+            let uses_value = (0..typed.tokens.len()).any(|index| match typed.tokens[index].0 {
+                Token::Regex => {
+                    typed.text(index).replace(' ', "").contains(&format!("<{LAST_VALUE}>"))
+                }
+                token => token == Token::Name && typed.text(index) == LAST_VALUE,
             });
             is_wanted = is_wanted && !entry.gives_value || uses_value;
-            texts.push(with_paths_moved(&text, &entry.source.folder, formats::folder_of(file)));
+            texts.push(with_paths_moved(
+                &text,
+                &entry.source.folder,
+                formats::folder_of(file),
+                &is_name,
+            ));
         }
         texts
             .iter()
@@ -81,7 +89,7 @@ impl Entry {
 }
 
 /// Paths are relative to the script, so those written in `from` must be reworded for `to`.
-fn with_paths_moved(text: &str, from: &Path, to: &Path) -> String {
+fn with_paths_moved(text: &str, from: &Path, to: &Path, is_name: impl Fn(&str) -> bool) -> String {
     let resolved = |folder: &Path| Path::new(".").join(folder).canonicalize().unwrap_or_default();
     let (from, to) = (resolved(from), resolved(to));
     let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
@@ -93,6 +101,7 @@ fn with_paths_moved(text: &str, from: &Path, to: &Path) -> String {
     for (index, &(token, span)) in typed.tokens.iter().enumerate() {
         if token == Token::Text
             && typed.is_path(index, open.last().copied())
+            && !open.last().and_then(|&bracket| typed.callee(bracket)).is_some_and(&is_name)
             && Path::new(&typed.text(index)[1..]).is_relative()
         {
             edits.push((span.start..span.start + 1, way[..way.len() - 1].into()));

@@ -42,7 +42,7 @@ impl<'s> Actions<'s> {
     }
 
     pub fn identifier(&self, span: Span) -> Identifier {
-        Identifier { text: self.slice(span).replace('′', "'").into(), span }
+        Identifier { text: self.slice(span).into(), span }
     }
 
     pub fn text(&mut self, span: Span) -> Arc<str> {

@@ -107,6 +107,13 @@ impl Function {
         Self { name, parameters, body, layout: OnceCell::new() }
     }
 
+    /// `(x, y)`
+    pub fn parameter_list(&self) -> String {
+        let names: Vec<&str> =
+            self.parameters.iter().map(|parameter| &*parameter.name.text).collect();
+        format!("({})", names.join(", "))
+    }
+
     /// The construction by rule that is its body, perhaps after some `let`s.
     pub fn construction(&self) -> Option<&Rc<Construction>> {
         let mut body = &self.body;

@@ -307,15 +307,6 @@ impl Stuck<'_> {
                 self.error(1, format!("`{before}` must start a line"))
                     .help("put `;` or a new line before it")
             }
-            (_, Sign) | (Sign, _)
-                if [&before, &self.text(0)].iter().any(|s| matches!(&s[..], "–" | "—" | "−")) =>
-            {
-                self.error(
-                    usize::from(self.token(0) != Some(Sign)),
-                    "this is a long dash, as word processors make",
-                )
-                .help("type a plain `-`")
-            }
             (Declaration, Colon) => self
                 .error(0, format!("`{before}` takes no colon"))
                 .help(format!("write `{before} …` with only a space")),

@@ -37,6 +37,10 @@ fn tidy(text: &str, lexemes: fn(&str) -> Vec<Spanned>) -> Cow<'_, str> {
     let (mut index, mut is_quoted, mut is_escaped) = (0, false, false);
     let mut opener = '"';
     for (c, start) in text.chars().zip(starts) {
+        let is_in_quotes = is_quoted && tokens.get(index).is_some_and(|(_, span)| start < span.end);
+        if look_alike(c) == Some(LookAlike::Of("")) && !is_in_quotes && !is_escaped {
+            continue;
+        }
         while tokens.get(index).is_some_and(|(_, span)| span.end <= start) {
             (index, is_quoted, is_escaped) = (index + 1, false, false);
         }

@@ -17,16 +17,23 @@ impl Sandbox {
         Self(resolved(folder))
     }
 
-    /// A file that is missing is judged by its folder, so that the answer tells nothing of what
-    /// exists outside.
-    pub fn allow_reading(&self, path: &Path) -> Fallible<()> {
-        let exists = |path: &&Path| Path::new(".").join(path).symlink_metadata().is_ok();
-        let place = path.ancestors().find(exists).and_then(resolved);
-        if place.zip(self.0.as_ref()).is_some_and(|(place, folder)| place.starts_with(folder)) {
+    /// So that the answer tells nothing of what exists outside, a missing file is judged by its
+    /// folder, and the way from `base` to the file may not lead out and back in.
+    pub fn allow_reading(&self, base: &Path, written: &Path) -> Fallible<()> {
+        let path = base.join(written);
+        let mut turns =
+            written.ancestors().filter(|way| way.ends_with("..")).filter_map(Path::parent);
+        if self.holds(&path) && turns.all(|from| self.holds(&base.join(from))) {
             return Ok(());
         }
         Err(Diagnostic::unplaced(format!("`{}` is outside the script's folder", path.display()))
             .note("with `--sandbox`, a script reads only inside its own folder, and links are followed"))
+    }
+
+    fn holds(&self, path: &Path) -> bool {
+        let exists = |path: &&Path| Path::new(".").join(path).symlink_metadata().is_ok();
+        let place = path.ancestors().find(exists).and_then(resolved);
+        place.zip(self.0.as_ref()).is_some_and(|(place, folder)| place.starts_with(folder))
     }
 
     pub fn refusal_to_write(writer: &str) -> Diagnostic {

@@ -87,10 +87,11 @@ impl Sources {
 
     /// The file that `written` names, in the source that `span` is in.
     pub fn path_from(&self, span: Span, written: &str) -> Fallible<PathBuf> {
-        let path = self
-            .containing(span)
-            .map_or_else(|| written.into(), |source| source.folder.join(written));
-        self.sandbox.iter().try_for_each(|sandbox| sandbox.allow_reading(&path))?;
+        let base = self.containing(span).map_or(Path::new(""), |source| &source.folder);
+        self.sandbox
+            .iter()
+            .try_for_each(|sandbox| sandbox.allow_reading(base, written.as_ref()))?;
+        let path = base.join(written);
         self.files.borrow_mut().insert(path.clone());
         Ok(path)
     }

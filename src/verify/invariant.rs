@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::language::Tried;
 use super::{Given, Tester};
-use crate::automata::{self, StateId};
+use crate::automata::{self, Automaton, StateId};
 use crate::builtins::one_state;
 use crate::eval::machine::Machine;
 use crate::eval::value::Value;
@@ -81,9 +81,24 @@ impl Meanings {
 }
 
 impl Tester<'_> {
+    /// A meaning that is a language, with its words written as `machine` writes them.
+    fn language_of(&self, meaning: &Given, machine: &Machine) -> Fallible<Option<Automaton>> {
+        if !meaning.value.is_language() {
+            return Ok(None);
+        }
+        let words = self.interpreter.automaton_beside(&meaning.value, machine.alphabet());
+        let words = words.map_err(|error| error.or_at(meaning.span))?;
+        Ok(Some(words.widened(machine.alphabet(), &self.interpreter.budget)?))
+    }
+
     fn fits(&mut self, finding: &Finding, word: &str, state: StateId) -> Fallible<bool> {
         match &finding.meanings {
-            Meanings::Each(meanings) => self.ask_word(&meanings[state as usize], word),
+            Meanings::Each(meanings) => {
+                match self.language_of(&meanings[state as usize], &finding.machine)? {
+                    Some(words) => self.interpreter.has_word(&words, word),
+                    None => self.ask_word(&meanings[state as usize], word),
+                }
+            }
             Meanings::Shared(meaning) => {
                 self.spend(8 + word.len() / 4)?;
                 let states = finding.machine.state_table(&self.interpreter.budget)?;
@@ -98,6 +113,19 @@ impl Tester<'_> {
         name: Option<String>,
         meanings: Meanings,
     ) -> Fallible<Finding> {
+        // One long symbol in a meaning changes how every word is written.
+        let mut machine = machine;
+        if let Meanings::Each(meanings) = &meanings {
+            for meaning in meanings {
+                let words = self.language_of(meaning, &machine)?;
+                if let Some(words) = words
+                    .filter(|words| words.alphabet().is_spaced() && !machine.alphabet().is_spaced())
+                {
+                    machine =
+                        Machine::new(machine.widened(words.alphabet(), &self.interpreter.budget)?);
+                }
+            }
+        }
         let mut finding =
             Finding { machine: machine.clone(), name, meanings, tried: None, breach: None };
         let (share, mut wrong_words) =
@@ -106,11 +134,8 @@ impl Tester<'_> {
             let budget = &self.interpreter.budget;
             let reaching = machine.between(machine.starts().to_vec(), &[state], budget)?;
             if let Meanings::Each(meanings) = &finding.meanings
-                && let meaning = &meanings[state as usize]
-                && meaning.value.is_language()
+                && let Some(words) = self.language_of(&meanings[state as usize], &machine)?
             {
-                let words = self.interpreter.automaton_beside(&meaning.value, machine.alphabet());
-                let words = words.map_err(|error| error.or_at(meaning.span))?;
                 wrong_words.extend(automata::counterexample(&reaching, &words, budget)?);
                 continue;
             }
@@ -124,11 +149,18 @@ impl Tester<'_> {
             least.others += tried.others;
             least.too_slow = least.too_slow.take().or(tried.too_slow);
         }
-        let alphabet = machine.alphabet().union(&self.interpreter.set_alphabet());
+        let alphabet = machine.alphabet();
         let symbols = wrong_words.iter().map(|word| alphabet.split(word));
         if let Some(first) = symbols.min_by_key(|symbols| (symbols.len(), symbols.clone())) {
             let prefixes = (0..=first.len()).map(|length| alphabet.join(&first[..length]));
             finding.breach = self.first_breach(&finding, prefixes)?;
+            if finding.breach.is_none() {
+                let word = automata::text::quoted(&alphabet.join(&first));
+                return Err(Diagnostic::unplaced(format!(
+                    "a meaning is wrong on {word}, which cannot be told from another word"
+                ))
+                .help("use no symbol that holds a space"));
+            }
         }
         Ok(finding)
     }

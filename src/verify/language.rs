@@ -127,7 +127,12 @@ impl Tester<'_> {
             let (ours, theirs) = interpreter.two_automata(&language.value, &definition.value)?;
             let difference = automata::first_difference(&theirs, &ours, &interpreter.budget)?;
             let mismatch = difference.map(|(word, belongs)| Mismatch { word, belongs });
-            return Ok(Finding { language: language.value.clone(), tried: None, mismatch });
+            // The word is written for both alphabets, and its run must read it so.
+            let language = match theirs.alphabet().is_spaced() && !ours.alphabet().is_spaced() {
+                true => ours.widened(theirs.alphabet(), &interpreter.budget)?.into(),
+                false => language.value.clone(),
+            };
+            return Ok(Finding { language, tried: None, mismatch });
         }
         let automaton =
             interpreter.automaton(&language.value).map_err(|e| e.or_at(language.span))?;

@@ -28,6 +28,7 @@ fn what_is_too_large_is_refused_briefly() {
         ("len(0..10^15)".into(), "memory"),
         ("\"ab\"^(10^12)".into(), "memory"),
         ("9^9^9^9".into(), "digits"),
+        ("int(\"1\"^20000000)".into(), "digits"),
         ("nfa(/((a^9999)^9999)^9999/)".into(), "states"),
         ("minimize(/((a^9999)^9999)^9999/)".into(), "states"),
         ("\"a\" in re\"((a{9999}){9999}){9999}\"".into(), "states"),
@@ -53,6 +54,10 @@ fn what_is_flat_and_large_works() {
     let words: Vec<String> = (0..100_000).map(|n| format!("{n:05}")).collect();
     let moves: String = (0..100_000).map(|n| format!("q{n} -a-> q{}\n", n + 1)).collect();
     let checks = [
+        r#"assert occurrences("a"^10000000, "a"^1000000 ++ "b") == 0"#.into(),
+        r#"assert "a" in regex("^a$|"^60000 ++ "b", syntax: "posix")"#.into(),
+        "let m = {i: i for i in 1..100000}; assert forall i in 100001..200000: i not in m".into(),
+        "fn f(M, n) = if n == 0 then M else f(M & M, n - 1); assert size(f(minimize(/a*/), 60)) == 1".into(),
         format!("assert count(/{}/, 5) == 100000", words.join("+")),
         format!("assert size(minimize({{\"{}\"}})) == 7", words.join("\", \"")),
         format!("assert len({{\"{}\"}}) == 100000", words.join("\"} | {\"")),

@@ -1,5 +1,6 @@
 //! All integration tests, as one binary so that they link once.
 
+mod ambiguity;
 mod command;
 mod constructions;
 mod documents;

@@ -28,6 +28,7 @@ fn pasted_code_prints_what_clean_code_does() {
             "dfa { alphabet “a”; start 0; accept 1; 𝑛 –_→ 1 − 𝑛 }",
             r#"dfa { alphabet "a"; start 0; accept 1; n -_-> 1 - n }"#,
         ),
+        ("len(\u{200b}“a\u{200b}c”\u{200b})", "3"),
         ("1\u{2028}2\u{b}3", "1; 2; 3"),
         (r#"delta(dfa < start q₀; q₀ -a-> q₁ >, "q₀", "a")"#, r#""q1""#),
     ];

@@ -7,7 +7,9 @@ use crate::support::*;
 /// A folder with a secret, and in it the student's folder `work`.
 fn course() -> tempfile::TempDir {
     let course = tempfile::tempdir().unwrap();
-    fs::create_dir_all(course.path().join("work/inner")).unwrap();
+    ["work/inner", "other"]
+        .into_iter()
+        .for_each(|name| fs::create_dir_all(course.path().join(name)).unwrap());
     for (name, text) in [
         ("secret.fa", "/swordfish/"),
         ("work/inner/own.fa", "let own = read(\"../data\")"),
@@ -30,8 +32,13 @@ fn a_script_reads_only_its_own_folder() {
     sandboxed(&course, "read(\"dat\")", &[]).fails(2, "did you mean `data`");
 
     let absolute = course.path().join("secret.fa");
-    let mut paths =
-        vec!["../secret.fa", "inner/../../secret.fa", "../secrex.fa", absolute.to_str().unwrap()];
+    let mut paths = vec![
+        "../secret.fa",
+        "inner/../../secret.fa",
+        "../secrex.fa",
+        "../other/../work/data",
+        absolute.to_str().unwrap(),
+    ];
     #[cfg(unix)]
     for (link, target) in [("link.fa", "../secret.fa"), ("dangling.fa", "../absent"), ("up", "..")]
     {

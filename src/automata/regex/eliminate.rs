@@ -14,11 +14,13 @@ use crate::automata::classes::EPSILON;
 const MAX_SPELLED_OUT: usize = 4;
 
 /// A regex for the language, by eliminating the states of `order` first and then the others.
+/// It panics if `order` has a number that is no state.
 pub fn eliminate_states(
     automaton: &Automaton,
     order: &[StateId],
     budget: &Budget,
 ) -> Result<Regex, LimitExceeded> {
+    assert!(order.iter().all(|state| automaton.states().contains(state)), "there is no such state");
     let mut graph = Generalised::new(automaton);
     order.iter().try_for_each(|&state| graph.eliminate(state, budget))?;
     finished(&graph.eliminate_rest(budget)?.0, automaton.alphabet(), budget)

@@ -8,6 +8,7 @@ use super::nfa::{Closure, Nfa, SetId};
 use super::sets::CharSet;
 use super::symbols::WIDEST;
 use crate::automata::StateId;
+use crate::automata::state_sets::ones;
 
 pub(super) const MOST_BYTES: usize = 12;
 pub(super) const MOST_STRINGS: usize = 64;
@@ -24,12 +25,7 @@ impl ByteSet {
     }
 
     pub fn bytes(self) -> impl Iterator<Item = u8> {
-        (0..4).flat_map(move |word| {
-            let without_lowest = |&bits: &u64| Some(bits & bits.wrapping_sub(1));
-            let rests = std::iter::successors(Some(self.0[word]), without_lowest);
-            let rests = rests.take_while(|&bits| bits != 0);
-            rests.map(move |bits| 64 * word as u8 + bits.trailing_zeros() as u8)
-        })
+        (0..4).flat_map(move |word| ones(self.0[word], 64 * word as u32)).map(|byte| byte as u8)
     }
 }
 

@@ -103,7 +103,10 @@ fn run(call: &mut Call<'_>, name: &'static str) -> Fallible<Value> {
     }
     // The user needs to see neither the library's text nor its rules that did not apply.
     let coverage = call.interpreter.coverage.take();
+    // Like any built-in, it works under the alphabet of its caller.
+    let script_alphabet = call.interpreter.script_alphabet.take();
     let result = call.call(&Value::Closure(function), arguments);
+    call.interpreter.script_alphabet = script_alphabet;
     call.interpreter.coverage = coverage;
     result.map_err(|mut error| {
         error.labels.clear();

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::arguments::Options;
 use crate::automata::search::ANY_OTHER;
-use crate::automata::text::quoted;
+use crate::automata::text::{only_char, quoted};
 use crate::automata::{Alphabet, Automaton, Budget};
 use crate::cli::console::report;
 use crate::eval::show::Printer;
@@ -36,9 +36,26 @@ impl Host for LastValue {
 
 /// Reports what is wrong, and then fails with how grave that was.
 pub fn evaluate(code: &str, options: &Options, budget: &Budget) -> Result<Automaton, Severity> {
+    let alphabet = alphabet_of_text(code, options);
+    let language = evaluate_over(&alphabet, code, options, budget)?;
+    // A character that came from a file or an escape was not there for `Σ` to range over.
+    let characters = language.alphabet().filtered(|symbol| only_char(symbol).is_some());
+    let other = ANY_OTHER.to_string();
+    if characters.contains(&other) && !alphabet.includes(&characters) {
+        return evaluate_over(&alphabet.union(&characters), code, options, budget);
+    }
+    Ok(language)
+}
+
+fn evaluate_over(
+    alphabet: &Alphabet,
+    code: &str,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Automaton, Severity> {
     let last = LastValue::default();
     let mut interpreter = Interpreter::new(Box::new(last.clone()), budget.clone());
-    interpreter.settings.alphabet = Some(alphabet_of_text(code, options));
+    interpreter.settings.alphabet = Some(alphabet.clone());
     let mut run = |name: &str, code: String| {
         let source = interpreter.sources.add(name, code, Path::new(""));
         match interpreter.run(&source) {

@@ -60,7 +60,7 @@ pub fn run(arguments: &ArgMatches, budget: &Budget) -> Option<Severity> {
         let worker = |_| Worker::new(Searcher::new(&patterns[0], cache, budget), line_ends);
         Engine::Lines((0..threads).map(worker).collect())
     };
-    let output_file = source::output_file().filter(|_| options.report.shows_text());
+    let output_file = source::file_behind(io::stdout()).filter(|_| options.report.shows_text());
     let out = BufWriter::with_capacity(64 << 10, io::stdout());
     let mut search = Search { options: &options, budget, engine, out, output_file };
     match search.all_inputs() {

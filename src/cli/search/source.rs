@@ -32,12 +32,18 @@ pub enum Bytes {
 impl Source {
     /// `None` is standard input. `output` is refused, since reading it would never end.
     pub fn open(path: Option<&Path>, may_map: bool, output: Option<&Metadata>) -> io::Result<Self> {
-        let Some(path) = path else { return Self::read(io::stdin(), |_| None) };
+        let refuse_output =
+            |input: &Metadata| match output.is_some_and(|output| is_same_file(output, input)) {
+                true => Err(io::Error::other("the output goes to it; send that elsewhere")),
+                false => Ok(()),
+            };
+        let Some(path) = path else {
+            file_behind(io::stdin()).iter().try_for_each(refuse_output)?;
+            return Self::read(io::stdin(), |_| None);
+        };
         let file = File::open(path)?;
         let metadata = file.metadata()?;
-        if output.is_some_and(|output| is_same_file(output, &metadata)) {
-            return Err(io::Error::other("the output goes to it; send that elsewhere"));
-        }
+        refuse_output(&metadata)?;
         let is_large = metadata.is_file() && metadata.len() >= WORTH_MAPPING;
         Self::read(file, |file| (may_map && is_large).then(|| map(file).ok()).flatten())
     }
@@ -89,11 +95,10 @@ pub fn map(file: &File) -> io::Result<Mmap> {
     unsafe { Mmap::map(file) }
 }
 
-/// The ordinary file that standard output goes to, if it does.
+/// The ordinary file that a standard stream is, if it is one.
 #[cfg(unix)]
-pub fn output_file() -> Option<Metadata> {
-    let output = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().ok()?;
-    File::from(output).metadata().ok().filter(Metadata::is_file)
+pub fn file_behind(stream: impl std::os::fd::AsFd) -> Option<Metadata> {
+    File::from(stream.as_fd().try_clone_to_owned().ok()?).metadata().ok().filter(Metadata::is_file)
 }
 
 #[cfg(unix)]
@@ -103,7 +108,7 @@ fn is_same_file(left: &Metadata, right: &Metadata) -> bool {
 }
 
 #[cfg(not(unix))]
-pub fn output_file() -> Option<Metadata> {
+pub fn file_behind<Stream>(_: Stream) -> Option<Metadata> {
     None
 }
 

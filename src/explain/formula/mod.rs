@@ -39,11 +39,13 @@ pub struct Term {
     level: Level,
     /// Whether it is known to be a set or a language, for which `<=` is ⊆.
     pub is_set: bool,
+    /// Whether it is true or false, so that ⇔ defines a name for it.
+    is_statement: bool,
 }
 
 impl Term {
     pub fn new(math: Math, level: Level) -> Self {
-        Self { math, level, is_set: false }
+        Self { math, level, is_set: false, is_statement: level <= Level::Relation }
     }
 
     pub fn atom(math: Math) -> Self {
@@ -93,6 +95,8 @@ pub struct Setter<'a> {
     /// The letters of the `let`s before some rules.
     defined: Vec<Math>,
     notes: Vec<&'static str>,
+    /// The letter for the word that a predicate is asked about.
+    word: Math,
 }
 
 impl<'a> Setter<'a> {
@@ -117,6 +121,7 @@ impl<'a> Setter<'a> {
             mentioned,
             defined,
             notes,
+            word: Math::identifier("w"),
         }
     }
 
@@ -179,7 +184,9 @@ impl<'a> Setter<'a> {
             }
             _ => "w",
         });
+        let outer = std::mem::replace(&mut self.word, word.clone());
         let test = self.applied(predicate, &[Term::atom(word.clone())]);
+        self.word = outer;
         self.leave(scope);
         self.math("{# : #}", &[&word, &test.math])
     }
@@ -245,7 +252,10 @@ impl<'a> Setter<'a> {
                 let names = if names.len() == 1 { names[0].clone() } else { Math::tuple(names) };
                 let body = self.term(&function.body).math;
                 self.closure = outer;
-                Term::new(Math::joined([names, body], '↦'), Level::Loose)
+                Term {
+                    is_statement: false,
+                    ..Term::new(Math::joined([names, body], '↦'), Level::Loose)
+                }
             }
             ExprKind::If(parts) => {
                 let [test, yes, no] = parts.each_ref().map(|part| self.term(part));
@@ -261,7 +271,7 @@ impl<'a> Setter<'a> {
                 let [left, right] = self.definition(pattern, &parts[0]);
                 let body = self.term(&parts[1]);
                 let math = self.math("#~\"where\"~# = #", &[&body.math, &left, &right]);
-                Term::new(math, Level::Loose).of_sets(body.is_set)
+                Term { math, level: Level::Loose, ..body }
             }
             ExprKind::Quantified { all, pattern, parts } => {
                 let range = self.member(pattern, &parts[0]);
@@ -295,7 +305,7 @@ impl<'a> Setter<'a> {
             .containing(expr.span)
             .map_or("", |source| source.slice(expr.span));
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-        Term::new(Math::upright(abridged(&text, 80)), Level::Loose).of_sets(true)
+        Term { level: Level::Loose, ..Term::set(Math::upright(abridged(&text, 80))) }
     }
 
     fn items(&mut self, shape: Shape, items: &[Expr]) -> Vec<Math> {

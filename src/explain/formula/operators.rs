@@ -34,6 +34,7 @@ impl Setter<'_> {
     pub fn binary(&self, left: Term, operator: Operator, right: Term) -> Term {
         use Operator::*;
         let of_sets = left.is_set || right.is_set;
+        let is_in_word = !right.is_set && right.math == self.word;
         let either = |sets: &'static str, numbers| if of_sets { sets } else { numbers };
         // The template, the level of the whole, and the levels that its two sides need.
         let relation = |template| (template, Level::Relation, [Level::Remainder; 2]);
@@ -53,6 +54,8 @@ impl Setter<'_> {
             LessEqual => relation(either("# ⊆ #", "# ≤ #")),
             Greater => relation(either("# ⊋ #", "# > #")),
             GreaterEqual => relation(either("# ⊇ #", "# ≥ #")),
+            In if is_in_word => relation("#~\"occurs in\"~#"),
+            NotIn if is_in_word => relation("#~\"does not occur in\"~#"),
             In => relation("# ∈ #"),
             NotIn => relation("# ∉ #"),
             Range => ("{#, …, #}", Level::Atom, [Level::Remainder; 2]),

@@ -11,10 +11,25 @@ use crate::syntax::ast::{Expr, Pattern};
 /// Past this many, the script's names are used without their definitions.
 const MAX_DEFINITIONS: usize = 16;
 
+/// One name may have had several values, each captured by another function.
+fn is_same(left: &Value, right: &Value) -> bool {
+    match (left, right) {
+        (Value::Closure(a), Value::Closure(b)) => Rc::ptr_eq(a, b),
+        (Value::Automaton(a), Value::Automaton(b)) => Rc::ptr_eq(a, b),
+        (Value::Regex(a), Value::Regex(b)) => Rc::ptr_eq(a, b),
+        (Value::Builtin(a), Value::Builtin(b)) => a.name == b.name,
+        _ if left.is_data() && right.is_data() => left.order(right).is_eq(),
+        _ => left.items().zip(right.items()).is_some_and(|(a, b)| a.as_ptr() == b.as_ptr()),
+    }
+}
+
 impl Setter<'_> {
     pub(super) fn mention(&mut self, name: &Rc<str>, value: Value) -> Term {
         let is_set = value.is_language();
-        if let Some((_, label, _)) = self.mentioned.iter().find(|(known, ..)| known == name) {
+        let mut known = self.mentioned.iter();
+        if let Some((_, label, _)) =
+            known.find(|(known, _, old)| known == name && is_same(old, &value))
+        {
             return Term::atom(label.clone()).of_sets(is_set);
         }
         let label = self.letter(name);
@@ -65,7 +80,7 @@ impl Setter<'_> {
                 _ => (label, self.value(&value)),
             };
             self.leave(scope);
-            let sign = if right.level <= super::Level::Relation { '⇔' } else { '=' };
+            let sign = if right.is_statement { '⇔' } else { '=' };
             lines.push([left, Math::sign(sign).then(right.math)]);
         }
         if !lines.is_empty() {

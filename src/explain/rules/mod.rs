@@ -171,11 +171,12 @@ impl Explainer<'_> {
         } else {
             setter.math("@s'", &[])
         };
-        let states = states::infer(construction, &lets, &mut setter)
-            .unwrap_or_else(|| setter.math("\"the states reachable from\"~#", &[&start_letter]));
         let alphabet = self.own_alphabet(construction, &mut setter);
-        let mut lines = vec![[setter.math("@Q'", &[]), states]];
         let sigma = setter.math(if setter.inputs.is_empty() { "Σ" } else { "Σ'" }, &[]);
+        let read = if alphabet.is_some() { sigma.clone() } else { Math::sign('Σ') };
+        let states = states::infer(construction, &lets, read, &mut setter)
+            .unwrap_or_else(|| setter.math("\"the states reachable from\"~#", &[&start_letter]));
+        let mut lines = vec![[setter.math("@Q'", &[]), states]];
         let has_tuple = !are_several && (alphabet.is_none() || setter.inputs.is_empty());
         lines.extend(alphabet.map(|symbols| [sigma, symbols]));
         lines.extend([

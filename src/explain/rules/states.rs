@@ -134,15 +134,19 @@ struct Inference<'i, 'a> {
     /// A counter that the guard keeps below a bound.
     counter: Option<(Rc<str>, Math)>,
     steps: usize,
+    /// The alphabet that the rules read.
+    sigma: Math,
 }
 
 /// A set that holds every state and that no move leaves, if the rules show one.
 pub(super) fn infer(
     construction: &Construction,
     lets: &[(&Pattern, &Expr)],
+    sigma: Math,
     setter: &mut Setter<'_>,
 ) -> Option<Math> {
-    let mut inference = Inference { setter, lets, names: Vec::new(), counter: None, steps: 0 };
+    let mut inference =
+        Inference { setter, lets, names: Vec::new(), counter: None, steps: 0, sigma };
     let mut states = inference.targets(&construction.starts, construction.is_dfa);
     for _ in 0..MAX_ROUNDS {
         let before = states.clone();
@@ -167,7 +171,7 @@ impl Inference<'_, '_> {
         self.names.clear();
         self.take_apart(&rule.from, states);
         if let Some(Label::Each(symbol)) = &rule.label {
-            self.take_apart(symbol, &Part::Named(Math::sign('Σ')).into());
+            self.take_apart(symbol, &Part::Named(self.sigma.clone()).into());
         }
         self.counter = match rule.guard.as_ref().and_then(Expr::as_binary) {
             Some((counter, Operator::Less, bound)) => {

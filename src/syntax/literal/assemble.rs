@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::ast::{Literal, Term, TermKind};
 use super::{Built, Moves, Outline, SetAlphabet};
-use crate::automata::text::{only_char, quoted, spells_empty_word};
+use crate::automata::text::{names_empty_word, only_char, quoted, spells_empty_word};
 use crate::automata::{Alphabet, Budget, Builder, Name, StateId, Symbol};
 use crate::syntax::MAX_ERRORS;
 use crate::syntax::diagnostic::{Diagnostic, Fallible, abridged, did_you_mean};
@@ -277,8 +277,7 @@ impl Assembler<'_> {
             },
             (TermKind::Word(word), _) if spells_empty_word(word) => return Ok(vec!["".into()]),
             (TermKind::Word(word), _)
-                if !declares && !self.may_be_symbol(word)
-                    || matches!(&**word, "epsilon" | "lambda") =>
+                if !declares && !self.may_be_symbol(word) || names_empty_word(word) =>
             {
                 return Err(self.several_characters(word, term.span));
             }

@@ -8,8 +8,8 @@ pub use table::{Table, table_literal};
 
 use super::literal::parse_state_names;
 use crate::automata::text::{
-    has_leading_zero, is_digits, is_tidied, is_word, only_char, push_printable, quoted,
-    spells_empty_word,
+    has_leading_zero, is_digits, is_tidied, is_word, names_empty_word, only_char, push_printable,
+    quoted, spells_empty_word,
 };
 use crate::automata::{Name, Symbol};
 
@@ -45,7 +45,8 @@ fn is_primed_name(text: &str) -> bool {
 
 /// A symbol as the label of a move.
 pub fn symbol_label(symbol: &str) -> String {
-    let is_bare = is_word(symbol) && !spells_empty_word(symbol) && symbol != "Σ";
+    let is_bare =
+        is_word(symbol) && !spells_empty_word(symbol) && !names_empty_word(symbol) && symbol != "Σ";
     if is_bare { symbol.into() } else { quoted(symbol) }
 }
 

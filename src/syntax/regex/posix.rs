@@ -95,7 +95,22 @@ pub(super) fn tokens(text: &str, base: usize) -> Fallible<Tokens> {
         tokens.push((token, span));
     }
     fill_empty_branch(&mut tokens, base + text.len());
-    anchors.into_iter().try_for_each(|(index, is_start)| check_anchor(&tokens, index, is_start))?;
+    // An anchor is judged within its own branch, so that a long list of them takes linear time.
+    let mut depth = 0usize;
+    let ends_branch = |(token, _): &(Token, Span)| {
+        depth = (depth + usize::from(matches!(token, Token::Open)))
+            .saturating_sub(matches!(token, Token::Close).into());
+        depth == 0 && matches!(token, Token::Union)
+    };
+    let (mut anchors, mut first) = (anchors.into_iter().peekable(), 0);
+    for branch in tokens.split(ends_branch) {
+        while let Some((index, is_start)) =
+            anchors.next_if(|&(index, _)| index < first + branch.len())
+        {
+            check_anchor(branch, index - first, is_start)?;
+        }
+        first += branch.len() + 1;
+    }
     Ok(tokens)
 }
 
@@ -159,7 +174,7 @@ fn class_text(text: &str, opener: Span) -> Fallible<&str> {
 }
 
 /// An anchor is ε when nothing can be read between it and its end of the word.
-fn check_anchor(tokens: &Tokens, index: usize, is_start: bool) -> Fallible<()> {
+fn check_anchor(tokens: &[(Token, Span)], index: usize, is_start: bool) -> Fallible<()> {
     let mut repeated = Vec::new();
     let mut depth = 0usize;
     for (at, (token, _)) in tokens.iter().enumerate().skip(index) {

@@ -49,6 +49,17 @@ fn a_saved_script_runs_again() {
 }
 
 #[test]
+fn a_saved_script_keeps_it_in_a_regex_and_texts_that_are_no_paths() {
+    let mut repl = Setup { files: &[("out/other", "")], ..Setup::default() }.start();
+    for input in
+        ["fn read(w) = len(w)", "/ab/", "let L = /<it>*/", "read(\"abba\")", ":save out/a.fa"]
+    {
+        repl.enter(input);
+    }
+    assert_eq!(script(&repl.file("out/a.fa")).success(), "/ab/\n4\n");
+}
+
+#[test]
 fn history_is_shared_and_outlives_a_crash() {
     let home = tempfile::tempdir().unwrap();
     let variables = [("HOME", home.path().to_str().unwrap())];
