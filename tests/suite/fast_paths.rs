@@ -359,7 +359,7 @@ fn mata(
 ) -> String {
     // Names have from one to over eight bytes, and some are numbers or not ASCII.
     let state =
-        |q: u32| field(format!("{}{q}", ["", "q", "0", "état", "state_", "a\\@!"][q as usize % 6]));
+        |q: u32| field(format!("{}{q}", ["", "q", "0", "état", "state_", "a\\@?"][q as usize % 6]));
     let list = |states: &Set| states.iter().map(|&q| format!(" {}", state(q))).collect::<String>();
     let (starts, accepting) = (list(&model.starts), list(&model.accepting));
     let mut text = format!("@NFA-explicit\n%Epsilon e\n%Initial{starts}\n%Final{accepting}\n");
