@@ -7,6 +7,7 @@ use std::fs::OpenOptions;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
+use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 use rustyline::completion::{Completer, Pair};
 use rustyline::config::BellStyle;
 use rustyline::error::ReadlineError;
@@ -99,7 +100,8 @@ impl Editor {
 
 fn history_file() -> Option<PathBuf> {
     let chosen = std::env::var_os("FA_HISTORY").map(PathBuf::from);
-    let file = chosen.or_else(|| Some(dirs::data_dir()?.join("fa/history")))?;
+    let file =
+        chosen.or_else(|| Some(choose_native_strategy().ok()?.data_dir().join("fa/history")))?;
     std::fs::create_dir_all(file.parent()?).ok()?;
     // rustyline locks a file that exists, but two REPLs could both make one that does not.
     let _ = OpenOptions::new().append(true).create(true).open(&file);
