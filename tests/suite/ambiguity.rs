@@ -91,6 +91,17 @@ fn a_formula_or_a_class_in_a_file_is_not_a_name() {
 }
 
 #[test]
+fn a_state_named_like_a_corner_is_not_silently_a_header() {
+    let load = |table: &str| {
+        script_in(folder_with(&[("m.csv", table)]).path(), "load(\"m.csv\").alphabet")
+    };
+    assert!(load(",0,1\nstate,a,b\n->a,a,b\n*b,a,b\n").stderr.contains("line 1 as a title"));
+    let moved = load(",0,1\n->a,a,b\nstate,a,b\n*b,a,b\n");
+    assert_eq!((&*moved.stdout, &*moved.stderr), ("{\"0\", \"1\"}\n", ""));
+    assert_eq!(load(",Input,\nstate,0,1\n->a,a,b\n*b,a,b\n").stderr, "");
+}
+
+#[test]
 fn a_number_is_not_its_digits_anywhere_in_a_list() {
     script("1 in [2, \"1\", 3]").fails(2, "this compares");
 }

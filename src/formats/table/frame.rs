@@ -14,6 +14,8 @@ pub(super) struct Frame<'r> {
     pub body: &'r [Row],
     /// The column that names the states. Marks may have columns before it.
     pub names: usize,
+    /// A row above the header that could be the header too, were this one a state's.
+    pub rival: Option<&'r Row>,
 }
 
 /// A state's name, and the marks round it.
@@ -85,7 +87,11 @@ pub(super) fn find(rows: &[Row]) -> Fallible<Frame<'_>> {
             .help("start with a row such as `state,0,1`; cells end at commas, semicolons or tabs");
         return Err(on_line(line, error));
     };
-    Ok(Frame { header: &rows[header], body: &rows[header + 1..], names })
+    let (header, body, titles) = (&rows[header], &rows[header + 1..], &rows[..header]);
+    let could_be_state = is_corner(header.cell(names));
+    let is_rival =
+        |row: &&Row| could_be_state && has_corner(row) && row.cells.len() >= header.cells.len();
+    Ok(Frame { header, body, names, rival: titles.iter().find(is_rival) })
 }
 
 pub(super) fn no_start(rows: &[Row]) -> Diagnostic {

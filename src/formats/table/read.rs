@@ -23,7 +23,7 @@ pub fn read(text: &str, alphabet: Option<&Alphabet>, budget: &Budget) -> Fallibl
     let rows = grid::rows(text, budget)?;
     let frame = frame::find(&rows)?;
     let kind = Kind::named(frame.header.cell(frame.names));
-    let mut warnings = Vec::new();
+    let mut warnings = Vec::from_iter(frame.rival.map(|rival| two_headers(&frame, rival)));
     let columns = columns(&frame, alphabet, &mut warnings, budget)
         .map_err(|error| on_line(frame.header.line, error))?;
     let heads =
@@ -96,6 +96,15 @@ pub fn read(text: &str, alphabet: Option<&Alphabet>, budget: &Budget) -> Fallibl
         symbols.iter().for_each(|symbol| builder.add_move(ids[from], Some(symbol), ids[to]));
     }
     Ok(Loaded { warnings, ..Loaded::automaton(finish(builder, kind, budget)?, true) })
+}
+
+fn two_headers(frame: &Frame<'_>, rival: &Row) -> Diagnostic {
+    let message = format!("this row is taken as the header, and line {} as a title", rival.line);
+    let help = format!(
+        "if `{}` is a state, move its row below the start's",
+        frame.header.cell(frame.names)
+    );
+    on_line(frame.header.line, warning(message).help(help))
 }
 
 /// The symbols above each column, with the empty text for ε.
