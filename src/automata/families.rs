@@ -13,7 +13,7 @@ pub fn contains(
     alphabet: &Alphabet,
     budget: &Budget,
 ) -> Result<Automaton, LimitExceeded> {
-    let (classes, words) = encoded(&[word], alphabet);
+    let (classes, words) = encoded(&[word], alphabet, budget)?;
     budget.allow_states(words[0].len() + 1)?;
     let mut draft = Draft::new(&classes);
     let start = draft.add_start(false);

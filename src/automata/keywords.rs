@@ -24,21 +24,29 @@ pub enum KeywordMethod {
 }
 
 /// The words as classes, without repeats, over `alphabet` and the symbols that they use.
-pub(super) fn encoded(words: &[&str], alphabet: &Alphabet) -> (Classes, Vec<Vec<Class>>) {
-    let split: Vec<Vec<&str>> = words.iter().map(|word| alphabet.split(word)).collect();
-    let used: FxHashSet<&str> = split.iter().flatten().copied().collect();
+pub(super) fn encoded(
+    words: &[&str],
+    alphabet: &Alphabet,
+    budget: &Budget,
+) -> Limited<(Classes, Vec<Vec<Class>>)> {
+    let mut used: FxHashSet<&str> = FxHashSet::default();
+    let split = budget.collect(words.iter().map(|word| {
+        let symbols = alphabet.split(word);
+        used.extend(&symbols);
+        symbols
+    }))?;
     let alphabet = alphabet.union(&Alphabet::new(used.iter().copied()));
     let classes = Classes::singling_out(&alphabet, |symbol| used.contains(symbol));
     let mut seen = FxHashSet::default();
     let distinct = split.iter().filter(|word| seen.insert(*word));
     let words = distinct.map(|word| word.iter().map(|symbol| classes.of(symbol)).collect());
-    let words = words.collect();
-    (classes, words)
+    let words = budget.collect(words)?;
+    Ok((classes, words))
 }
 
 /// The tree of the words' prefixes, numbered breadth first. Move n leads to state n + 1.
-fn trie(classes: &Classes, mut words: Vec<Vec<Class>>, budget: &Budget) -> Limited<Draft> {
-    words.sort_unstable();
+fn trie(classes: &Classes, words: Vec<Vec<Class>>, budget: &Budget) -> Limited<Draft> {
+    let words = budget.sorted(words, Ord::cmp)?;
     let mut draft = Draft::new(classes);
     let mut queue = VecDeque::from([(draft.add_start(false), 0, &words[..])]);
     while let Some((state, depth, sharing)) = queue.pop_front() {
@@ -62,7 +70,7 @@ pub fn from_words(
     alphabet: &Alphabet,
     budget: &Budget,
 ) -> Result<Automaton, LimitExceeded> {
-    let (classes, words) = encoded(words, alphabet);
+    let (classes, words) = encoded(words, alphabet, budget)?;
     Ok(trie(&classes, words, budget)?.into_numbered_nfa())
 }
 
@@ -73,7 +81,7 @@ pub fn keywords(
     method: KeywordMethod,
     budget: &Budget,
 ) -> Result<Automaton, LimitExceeded> {
-    let (classes, words) = encoded(words, alphabet);
+    let (classes, words) = encoded(words, alphabet, budget)?;
     if method == KeywordMethod::Dfa {
         return with_fallbacks(trie(&classes, words, budget)?, budget);
     }

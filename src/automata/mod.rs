@@ -94,6 +94,7 @@ mod reshape;
 mod run;
 pub(crate) mod search;
 mod state_sets;
+mod stoppable;
 mod subset;
 mod tabulate;
 pub(crate) mod text;

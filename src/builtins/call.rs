@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::signature::{Builtin, Opt, choose};
-use crate::automata::{Alphabet, Automaton, Budget};
+use crate::automata::{Alphabet, Automaton, Budget, Limited};
 use crate::document::Notation;
-use crate::eval::Interpreter;
 use crate::eval::machine::Machine;
 use crate::eval::value::{Items, Value};
+use crate::eval::{Interpreter, huge};
 use crate::syntax::ast::{Argument, ExprKind};
-use crate::syntax::diagnostic::{Diagnostic, Fallible};
+use crate::syntax::diagnostic::Fallible;
 use crate::syntax::source::Span;
 
 pub struct Call<'a> {
@@ -98,25 +98,28 @@ impl<'a> Call<'a> {
     }
 
     /// Applies an operation to the two arguments, as languages.
-    pub fn on_two<T: Into<Value>, E: Into<Diagnostic>>(
+    pub fn on_two<T: Into<Value> + Send + 'static>(
         &self,
-        operation: fn(&Automaton, &Automaton, &Budget) -> Result<T, E>,
+        operation: fn(&Automaton, &Automaton, &Budget) -> Limited<T>,
     ) -> Fallible<Value> {
         let both = self.automata(0)?;
-        operation(&both[0], &both[1], self.budget()).map(Into::into).map_err(Into::into)
+        Ok(huge::on_both(&both[0], &both[1], self.budget(), operation)?.into())
     }
 
     /// Applies an operation to the first argument, as a language.
-    pub fn on_one<T: Into<Value>, E: Into<Diagnostic>>(
+    pub fn on_one<T: Into<Value> + Send + 'static>(
         &self,
-        operation: impl FnOnce(&Automaton, &Budget) -> Result<T, E>,
+        operation: impl FnOnce(&Automaton, &Budget) -> Limited<T> + Send + 'static,
     ) -> Fallible<Value> {
-        operation(&*self.automaton(0)?, self.budget()).map(Into::into).map_err(Into::into)
+        Ok(huge::on(&*self.automaton(0)?, self.budget(), operation)?.into())
     }
 
     /// As `on_one`, for an operation that cannot grow.
-    pub fn simply<T: Into<Value>>(&self, operation: fn(&Automaton) -> T) -> Fallible<Value> {
-        Ok(operation(&*self.automaton(0)?).into())
+    pub fn simply<T: Into<Value> + Send + 'static>(
+        &self,
+        operation: fn(&Automaton) -> T,
+    ) -> Fallible<Value> {
+        self.on_one(move |automaton, _| Ok(operation(automaton)))
     }
 
     pub fn word(&self, index: usize) -> Fallible<&'a str> {
@@ -129,6 +132,11 @@ impl<'a> Call<'a> {
 
     pub fn items(&self, index: usize) -> Fallible<Items> {
         self.get(index, |value| self.interpreter.items_of(value))
+    }
+
+    /// The list of `items`, or the first error among them.
+    pub fn list(&self, items: impl Iterator<Item = Fallible<Value>>) -> Fallible<Value> {
+        Items::new(self.budget().try_collect(items)?).map(Value::List)
     }
 
     /// The value of an option, converted, if it is given.

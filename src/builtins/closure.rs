@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Builtin, Call, Opt};
 use crate::automata::text::{only_char, quoted};
 use crate::automata::{self, Alphabet, Automaton, Homomorphism};
+use crate::eval::huge;
 use crate::eval::value::{Items, Value};
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
 
@@ -111,7 +112,7 @@ pub const BUILTINS: &[Builtin] = &[
         example: "words(half(/(01)*/), 4)",
         run: |call| {
             let automaton = call.get(0, |value| call.interpreter.compact_automaton(value))?;
-            Ok(automata::half(&automaton, call.budget())?.into())
+            Ok(huge::on(&automaton, call.budget(), automata::half)?.into())
         },
     },
     Builtin {
@@ -179,22 +180,26 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn reverse(call: &mut Call<'_>) -> Fallible<Value> {
-    let backwards = |word: &str| {
-        let mut symbols = call.interpreter.symbols_of(word);
-        let gap = if symbols.iter().map(|symbol| symbol.len()).sum::<usize>() < word.len() {
-            " "
-        } else {
-            ""
-        };
-        symbols.reverse();
-        symbols.join(gap)
+    let budget = call.budget();
+    let backwards = |word: &str| -> Fallible<Value> {
+        if let Some(mut symbols) = call.interpreter.long_symbols_of(word) {
+            symbols.reverse();
+            return Ok(symbols.join(" ").into());
+        }
+        budget.reserve(word.len(), 2)?;
+        let mut reversed = String::with_capacity(word.len());
+        word.chars().rev().try_for_each(|c| budget.spend(1).map(|()| reversed.push(c)))?;
+        Ok(reversed.into())
     };
-    let reversed = |items: &Items| Items::new(items.iter().rev().cloned().collect());
+    let reversed = |items: &Items| Items::of(items.iter().rev().cloned(), budget);
     match call.value(0) {
-        Value::Text(word) => Ok(backwards(word).into()),
+        Value::Text(word) => backwards(word),
         Value::List(items) => reversed(items).map(Value::List),
         Value::Tuple(items) => reversed(items).map(Value::Tuple),
-        Value::Set(..) => Value::set(call.get(0, Value::to_words)?.into_iter().map(backwards)),
+        Value::Set(..) => {
+            let words = call.get(0, Value::to_words)?.into_iter().map(backwards);
+            Value::set(budget.try_collect(words)?, budget)
+        }
         _ => call.simply(automata::reverse),
     }
 }

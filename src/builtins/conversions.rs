@@ -65,7 +65,9 @@ pub const BUILTINS: &[Builtin] = &[
             } else {
                 EpsilonRemoval::Before
             };
-            call.on_one(|automaton, budget| automata::remove_epsilon(automaton, method, budget))
+            call.on_one(move |automaton, budget| {
+                automata::remove_epsilon(automaton, method, budget)
+            })
         },
     },
     Builtin {

@@ -1,9 +1,11 @@
 //! Constants, and the everyday helpers on texts, numbers and collections.
 
+use std::cmp::Ordering;
+
 use super::{Builtin, Call, Opt};
 use crate::automata::{Alphabet, Int};
 use crate::eval::huge;
-use crate::eval::value::Value;
+use crate::eval::value::{Items, Value};
 use crate::syntax::ast::Shape;
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
 
@@ -22,7 +24,7 @@ pub const BUILTINS: &[Builtin] = &[
         options: &[],
         summary: "The set alphabet, as a set.",
         example: "set alphabet = \"01\"; Σ",
-        run: |call| Value::set(call.required_alphabet()?.symbols().iter().cloned()),
+        run: |call| Value::set(call.required_alphabet()?.symbols().iter().cloned(), call.budget()),
     },
     Builtin {
         name: "ascii",
@@ -30,7 +32,7 @@ pub const BUILTINS: &[Builtin] = &[
         options: &[],
         summary: "The 95 printable ASCII characters, as a set.",
         example: "len(ascii)",
-        run: |_| Value::set(Alphabet::ascii().symbols().iter().cloned()),
+        run: |call| Value::set(Alphabet::ascii().symbols().iter().cloned(), call.budget()),
     },
     Builtin {
         name: "len",
@@ -129,7 +131,7 @@ pub const BUILTINS: &[Builtin] = &[
         options: &[],
         summary: "The first item of a collection, in sorted order.",
         example: "min({\"q10\", \"q2\"})",
-        run: |call| sortable(call)?.into_iter().min_by(Value::order).ok_or_else(|| no_items(call)),
+        run: |call| extreme(call, Ordering::Less),
     },
     Builtin {
         name: "max",
@@ -137,7 +139,7 @@ pub const BUILTINS: &[Builtin] = &[
         options: &[],
         summary: "The last item of a collection, in sorted order.",
         example: "max([3, 12, 5])",
-        run: |call| sortable(call)?.into_iter().max_by(Value::order).ok_or_else(|| no_items(call)),
+        run: |call| extreme(call, Ordering::Greater),
     },
     Builtin {
         name: "sorted",
@@ -146,9 +148,12 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "The items as a list, in the order of a set: numbers, texts, tuples, sets, maps.",
         example: "sorted([\"q10\", \"q2\", 7])",
         run: |call| {
-            let mut items = sortable(call)?;
-            items.sort_by(Value::order);
-            Value::list(items)
+            let items = call.budget().collect(sortable(call)?.iter().cloned())?;
+            Value::collection(
+                Shape::List,
+                call.budget().sorted(items, Value::order)?,
+                call.budget(),
+            )
         },
     },
     Builtin {
@@ -160,10 +165,8 @@ pub const BUILTINS: &[Builtin] = &[
         run: |call| {
             let (first, second) = (call.items(0)?, call.items(1)?);
             call.budget().reserve(first.len().min(second.len()), 6 * size_of::<Value>())?;
-            let pair = |(a, b): (&Value, &Value)| {
-                Value::collection(Shape::Tuple, vec![a.clone(), b.clone()])
-            };
-            Value::list(first.iter().zip(second.iter()).map(pair).collect::<Fallible<Vec<_>>>()?)
+            let pair = |(a, b): (&Value, &Value)| Value::tuple(vec![a.clone(), b.clone()]);
+            call.list(first.iter().zip(second.iter()).map(pair))
         },
     },
     Builtin {
@@ -184,15 +187,21 @@ pub const BUILTINS: &[Builtin] = &[
     },
 ];
 
-fn sortable(call: &Call<'_>) -> Fallible<Vec<Value>> {
+fn sortable(call: &Call<'_>) -> Fallible<Items> {
     call.get(0, |items| items.require_data("what is sorted"))?;
-    let items = call.items(0)?;
-    call.budget().reserve(items.len(), size_of::<Value>())?;
-    Ok(items.to_vec())
+    call.items(0)
 }
 
-fn no_items(call: &Call<'_>) -> Diagnostic {
-    Diagnostic::error(call.span_of(0), "this is empty, so it has no least or greatest item")
+/// The item that no other is on this `side` of.
+fn extreme(call: &Call<'_>, side: Ordering) -> Fallible<Value> {
+    let items = sortable(call)?;
+    let first = items.first().ok_or_else(|| {
+        Diagnostic::error(call.span_of(0), "this is empty, so it has no least or greatest item")
+    })?;
+    let best = items.iter().try_fold(first, |best, item| {
+        call.budget().spend(16).map(|()| if item.order(best) == side { item } else { best })
+    });
+    Ok(best?.clone())
 }
 
 fn occurrences(call: &mut Call<'_>) -> Fallible<Value> {
@@ -237,7 +246,7 @@ fn strings(call: &mut Call<'_>) -> Fallible<Value> {
             }
         }
     }
-    Value::list(words)
+    Value::collection(Shape::List, words, call.budget())
 }
 
 fn subsets(call: &mut Call<'_>) -> Fallible<Value> {
@@ -245,12 +254,12 @@ fn subsets(call: &mut Call<'_>) -> Fallible<Value> {
     let count = 2usize.saturating_pow(members.len().min(64) as u32);
     call.budget().reserve(count, (4 + members.len() / 2) * size_of::<Value>())?;
     let subset = |mask: usize| {
-        call.budget().spend(8 * members.len())?;
         Value::set(
             (0..members.len()).filter(|bit| mask >> bit & 1 == 1).map(|bit| members[bit].clone()),
+            call.budget(),
         )
     };
-    Value::set((0..count).map(subset).collect::<Fallible<Vec<_>>>()?)
+    Value::collection(Shape::Set, call.budget().try_collect((0..count).map(subset))?, call.budget())
 }
 
 fn split(call: &mut Call<'_>) -> Fallible<Value> {
@@ -262,8 +271,7 @@ fn split(call: &mut Call<'_>) -> Fallible<Value> {
             Some("") => &mut text.split_inclusive(|_| true),
             Some(separator) => &mut text.split(separator),
         };
-    let pieces = pieces.map(|piece| call.budget().spend(16).map(|()| Value::from(piece)));
-    Value::list(pieces.collect::<Result<Vec<_>, _>>()?)
+    Value::list(pieces, call.budget())
 }
 
 fn int(call: &mut Call<'_>) -> Fallible<Value> {

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use super::pictures;
 use super::{Builtin, Call, Opt};
+use crate::automata::{Automaton, Budget};
+use crate::eval::huge;
 use crate::eval::machine::Machine;
 use crate::eval::value::Value;
 use crate::formats::{self, Export, Labels, Language, Reading};
@@ -110,8 +112,16 @@ fn save(call: &mut Call<'_>) -> Fallible<Value> {
     let bytes = match (Export::of(&extension), PictureFormat::of(&extension)) {
         (Some(export), _) => {
             let machine = call.automaton(0)?;
-            let text = |_| export.text(&machine, &machine.positions, &mut warnings, call.budget());
-            call.get(0, text)?.into_bytes()
+            let positions = machine.positions.clone();
+            let write = move |automaton: &Automaton, budget: &Budget| {
+                let mut warnings = Vec::new();
+                export
+                    .text(automaton, &positions, &mut warnings, budget)
+                    .map(|text| (text, warnings))
+            };
+            let (text, found) = call.get(0, |_| huge::on(&machine, call.budget(), write))?;
+            warnings.extend(found);
+            text.into_bytes()
         }
         (_, Some(PictureFormat::Dot)) if call.value(0).is_language() => {
             let (figure, machine) = (pictures::figure(call, true)?, call.automaton(0)?);

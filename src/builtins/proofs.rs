@@ -55,8 +55,9 @@ pub const BUILTINS: &[Builtin] = &[
         example: "invariant(dfa < start e; e -a-> o -a-> e >, {\"e\": /(aa)*/, \"o\": /a(aa)*/})",
         run: |call| {
             let (machine, name) = (call.automaton(0)?, call.name_of(0).map(String::from));
-            let meanings =
-                call.get(1, |_| Meanings::new(&machine, given(call, 1, "the meaning")))?;
+            let meanings = call.get(1, |_| {
+                Meanings::new(&machine, given(call, 1, "the meaning"), call.budget())
+            })?;
             check(call, |tester| tester.invariant(machine, name, meanings).map(Finding::Invariant))
         },
     },
@@ -261,9 +262,9 @@ fn splits(call: &mut Call<'_>) -> Fallible<Value> {
     let split = |[x, xy]: [usize; 2]| {
         let parts =
             [&symbols[..x], &symbols[x..xy], &symbols[xy..]].map(|part| alphabet.join(part).into());
-        Value::collection(crate::syntax::ast::Shape::Tuple, parts.into())
+        Value::tuple(parts.into())
     };
-    Value::list(found.into_iter().map(split).collect::<Fallible<Vec<Value>>>()?)
+    call.list(found.into_iter().map(split))
 }
 
 fn learn(call: &mut Call<'_>) -> Fallible<Value> {

@@ -131,7 +131,12 @@ pub const BUILTINS: &[Builtin] = &[
         options: &[],
         summary: "The first word of each Myhill–Nerode class, as a list.",
         example: "classes(/(0+1)*01/)",
-        run: |call| Value::list(automata::nerode_classes(&*call.automaton(0)?, call.budget())?),
+        run: |call| {
+            Value::list(
+                automata::nerode_classes(&*call.automaton(0)?, call.budget())?,
+                call.budget(),
+            )
+        },
     },
     Builtin {
         name: "distinguish",
@@ -168,7 +173,7 @@ fn size(call: &mut Call<'_>) -> Fallible<Value> {
 fn words(call: &mut Call<'_>) -> Fallible<Value> {
     let language = call.automaton(0)?;
     let count = (call.arguments().len() > 1).then(|| call.size(1)).transpose()?;
-    Value::list(match (count, call.option("length", Value::to_size)?) {
+    let words = match (count, call.option("length", Value::to_size)?) {
         (Some(_), Some(_)) => {
             return Err(Diagnostic::unplaced(
                 "give either a number of words or a `length`, not both",
@@ -181,5 +186,6 @@ fn words(call: &mut Call<'_>) -> Fallible<Value> {
             ));
         }
         (count, None) => automata::words(&language, count.unwrap_or(usize::MAX), call.budget())?,
-    })
+    };
+    Value::list(words, call.budget())
 }

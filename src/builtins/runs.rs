@@ -1,8 +1,11 @@
 //! Running an automaton.
 
+use std::rc::Rc;
+
 use super::{Builtin, Call};
 use crate::automata::text::{is_digits, only_char};
 use crate::automata::{self, Automaton, Int, Name, StateId};
+use crate::eval::machine::Machine;
 use crate::eval::value::{SetRole, Value};
 use crate::syntax::diagnostic::{Diagnostic, Fallible, did_you_mean};
 
@@ -14,7 +17,7 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "The ε-closure of a state, or of a set of states.",
         example: "eclose(nfa < start p; p -ε-> q -ε-> r; r -a-> s >, \"p\")",
         run: |call| {
-            let automaton = call.automaton(0)?;
+            let automaton = indexed(call)?;
             let states = call.get(1, |states| some_states(&automaton, states))?;
             call.interpreter.state_set(&automaton, automata::epsilon_closure(&automaton, &states))
         },
@@ -37,7 +40,7 @@ pub const BUILTINS: &[Builtin] = &[
                   states as `delta` does.",
         example: "delta_star(nfa < start p; p -0-> p -ε-> q -1-> q >, \"p\", \"01\")",
         run: |call| {
-            let automaton = call.automaton(0)?;
+            let automaton = indexed(call)?;
             let from = call.get(1, |states| origin(&automaton, states))?;
             let reached =
                 automata::delta_star(&automaton, &from, word(call, &automaton, 2)?, call.budget())?;
@@ -65,11 +68,7 @@ pub const BUILTINS: &[Builtin] = &[
         run: |call| {
             let automaton = call.automaton(0)?;
             let sets = automata::trace(&automaton, word(call, &automaton, 1)?, call.budget())?;
-            Value::list(
-                sets.iter()
-                    .map(|set| destination(call, &automaton, set))
-                    .collect::<Fallible<Vec<_>>>()?,
-            )
+            call.list(sets.iter().map(|set| destination(call, &automaton, set)))
         },
     },
     Builtin {
@@ -81,12 +80,21 @@ pub const BUILTINS: &[Builtin] = &[
         run: |call| {
             let automaton = call.automaton(0)?;
             match automata::accepting_path(&automaton, word(call, &automaton, 1)?, call.budget())? {
-                Some(states) => Value::list(call.interpreter.state_list(&automaton, states)?),
+                Some(states) => {
+                    Value::list(call.interpreter.state_list(&automaton, states)?, call.budget())
+                }
                 None => Ok(Value::None),
             }
         },
     },
 ];
+
+/// The first argument, ready for its states to be looked up.
+fn indexed(call: &Call<'_>) -> Fallible<Rc<Machine>> {
+    let machine = call.automaton(0)?;
+    machine.prepare_index(call.budget())?;
+    Ok(machine)
+}
 
 fn word<'a>(call: &mut Call<'a>, automaton: &Automaton, index: usize) -> Fallible<&'a str> {
     let (word, span) = (call.word(index)?, call.span_of(index));
@@ -98,7 +106,7 @@ fn delta(call: &mut Call<'_>) -> Fallible<Value> {
     if let Some(target) = plain_delta(call)? {
         return Ok(target);
     }
-    let automaton = call.automaton(0)?;
+    let automaton = indexed(call)?;
     let from = call.get(1, |states| origin(&automaton, states))?;
     let symbol = word(call, &automaton, 2)?;
     if !symbol.is_empty() && only_char(symbol).is_none() && !automaton.alphabet().contains(symbol) {
@@ -125,7 +133,7 @@ fn plain_delta(call: &Call<'_>) -> Fallible<Option<Value>> {
     Ok(match table.find(state).map(|from| machine.targets(from, Some(symbol))) {
         None | Some([]) => None,
         Some([target]) if machine.is_dfa() => Some(value(target)),
-        Some(targets) => Some(Value::set(targets.iter().map(value))?),
+        Some(targets) => Some(Value::set(targets.iter().map(value), call.budget())?),
     })
 }
 
@@ -140,9 +148,12 @@ fn origin(automaton: &Automaton, value: &Value) -> Fallible<Vec<StateId>> {
     }
 }
 
-fn destination(call: &Call<'_>, automaton: &Automaton, states: &[StateId]) -> Fallible<Value> {
+fn destination(call: &Call<'_>, automaton: &Machine, states: &[StateId]) -> Fallible<Value> {
     match states {
-        [state] if automaton.is_dfa() => Value::from_name(&automaton.name(*state)),
+        [state] if automaton.is_dfa() => {
+            automaton.prepare_names(call.budget())?;
+            Value::from_name(&automaton.name(*state))
+        }
         // In a complement `∅` is a live state, and giving it here would be a wrong answer.
         [] if automaton.is_dfa()
             && automaton.find(&Name::dead()).is_some_and(|q| !automaton.is_trap(q)) =>

@@ -4,7 +4,6 @@ use super::{Builtin, Call, Opt};
 use crate::automata::text::only_char;
 use crate::automata::{self, Alphabet, KeywordMethod};
 use crate::eval::value::Value;
-use crate::syntax::ast::Shape;
 use crate::syntax::diagnostic::Fallible;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -84,10 +83,7 @@ pub const BUILTINS: &[Builtin] = &[
             };
             let matches = search(&*call.automaton(0)?, call.word(1)?, call.budget())?;
             call.budget().reserve(matches.len(), 6 * size_of::<Value>())?;
-            let pairs = matches
-                .into_iter()
-                .map(|m| Value::collection(Shape::Tuple, vec![m.start.into(), m.end.into()]));
-            Value::list(pairs.collect::<Fallible<Vec<_>>>()?)
+            call.list(matches.into_iter().map(|m| Value::tuple(vec![m.start.into(), m.end.into()])))
         },
     },
 ];

@@ -75,14 +75,20 @@ impl Interpreter {
         use Value::*;
         match (left, right) {
             (Int(a), Int(b)) => Ok(a <= b),
-            (Set(few, _), Set(many, _)) => match few.iter().find(|member| !many.has(member)) {
-                Some(missing) => not_among(missing, many.iter(), true),
-                Option::None => Ok(true),
-            },
+            (Set(few, _), Set(many, _)) => {
+                for member in few.iter() {
+                    self.budget.spend(16)?;
+                    if !many.has(member) {
+                        return not_among(member, many.iter(), true);
+                    }
+                }
+                Ok(true)
+            }
             (Text(_), Set(..)) | (Set(..), Text(_))
                 if left.to_words().is_ok() && right.to_words().is_ok() =>
             {
-                self.at_most(&Value::set(left.to_words()?)?, &Value::set(right.to_words()?)?)
+                let set = |side: &Value| Value::set(side.to_words()?, &self.budget);
+                self.at_most(&set(left)?, &set(right)?)
             }
             _ if are_languages(left, right) => {
                 let (left, right) = self.two_automata(left, right)?;

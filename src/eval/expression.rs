@@ -48,13 +48,13 @@ impl Interpreter {
                 self.steps += 2 + items.len() as u64;
                 let mut values = Vec::with_capacity(items.len());
                 self.eval_all(items, frame, &mut values)?;
-                Value::collection(*shape, values)
+                Value::collection(*shape, values, &self.budget)
             }
             ExprKind::Comprehension(shape, items, clauses) => {
                 let mut values = Vec::new();
                 self.comprehend(items, clauses, frame, &mut values)?;
                 self.steps += 4 + 2 * values.len() as u64;
-                Value::collection(*shape, values)
+                Value::collection(*shape, values, &self.budget)
             }
             ExprKind::Lambda(function) => self.close_over(function, frame),
             ExprKind::If(parts) => {
@@ -107,7 +107,7 @@ impl Interpreter {
                     bound.as_deref().map(size).transpose()
                 };
                 let (from, to) = (bound(from)?.unwrap_or(0), bound(to)?.unwrap_or(usize::MAX));
-                subject.slice(from, to).inspect(|part| self.charge(part))
+                subject.slice(from, to, &self.budget).inspect(|part| self.charge(part))
             }
         }
     }

@@ -1,9 +1,6 @@
-//! Bounding and stopping work on huge numbers, whose arithmetic never looks at the budget.
+//! Bounding and stopping work on huge numbers and automata, parts of which never look at the budget.
 
-use std::sync::mpsc;
-use std::time::Duration;
-
-use crate::automata::{Budget, Int, Limited};
+use crate::automata::{Automaton, Budget, Int, LimitExceeded, Limited};
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
 
 /// About five million digits. One operation on such numbers already takes seconds.
@@ -12,7 +9,8 @@ const MAX_INT_BITS: u64 = 1 << 24;
 /// On fewer bits, any operation is over in a few hundredths of a second.
 const QUICK_BITS: u64 = 1 << 19;
 
-const PATIENCE: Duration = Duration::from_millis(10);
+/// With fewer states and moves, so is any one pass over them or their names.
+const QUICK_SIZE: usize = 50_000;
 
 pub(super) fn check_bits(bits: u64) -> Fallible<()> {
     if bits > MAX_INT_BITS {
@@ -33,25 +31,45 @@ pub fn parsed(digits: &str, base: u32, budget: &Budget) -> Fallible<Option<Int>>
     Ok(interruptibly(bits, budget, move || Int::parse(&digits, base))?)
 }
 
-/// Does `work` on numbers of this many `bits`. If it is long, another thread does it, and is left
-/// to finish alone when a limit is reached.
+/// Does `work` on numbers of this many `bits`, aside if that is long.
 #[inline]
 pub(super) fn interruptibly<T: Send + 'static>(
     bits: u64,
     budget: &Budget,
-    work: impl FnOnce() -> T + Clone + Send + 'static,
+    work: impl FnOnce() -> T + Send + 'static,
 ) -> Limited<T> {
-    if bits >= QUICK_BITS {
-        let ((sender, receiver), work) = (mpsc::channel(), work.clone());
-        // If no thread starts, the sender is dropped, and the work is done here after all.
-        let _ = std::thread::Builder::new().spawn(move || sender.send(work()).is_ok());
-        loop {
-            match receiver.recv_timeout(PATIENCE) {
-                Ok(result) => return Ok(result),
-                Err(mpsc::RecvTimeoutError::Timeout) => budget.poll()?,
-                Err(mpsc::RecvTimeoutError::Disconnected) => break,
-            }
-        }
+    if bits < QUICK_BITS { Ok(work()) } else { budget.aside(|_| work()) }
+}
+
+pub(super) fn is_large(automaton: &Automaton) -> bool {
+    automaton.state_count() + automaton.move_count() >= QUICK_SIZE
+}
+
+/// Does `work` on an automaton, aside if that is large.
+#[inline]
+pub fn on<T: Send + 'static, E: From<LimitExceeded> + Send + 'static>(
+    automaton: &Automaton,
+    budget: &Budget,
+    work: impl FnOnce(&Automaton, &Budget) -> Result<T, E> + Send + 'static,
+) -> Result<T, E> {
+    if !is_large(automaton) {
+        return work(automaton, budget);
     }
-    Ok(work())
+    let automaton = automaton.clone();
+    budget.aside(move |budget| work(&automaton, budget))?
+}
+
+/// As `on`, for two automata.
+#[inline]
+pub fn on_both<T: Send + 'static>(
+    left: &Automaton,
+    right: &Automaton,
+    budget: &Budget,
+    work: fn(&Automaton, &Automaton, &Budget) -> Limited<T>,
+) -> Limited<T> {
+    if !is_large(left) && !is_large(right) {
+        return work(left, right, budget);
+    }
+    let (left, right) = (left.clone(), right.clone());
+    budget.aside(move |budget| work(&left, &right, budget))?
 }

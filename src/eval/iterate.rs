@@ -13,10 +13,15 @@ impl Interpreter {
     pub fn items_of(&self, value: &Value) -> Fallible<Items> {
         match value {
             Value::Tuple(items) | Value::List(items) | Value::Set(items, _) => Ok(items.clone()),
-            Value::Map(items) => Items::new(items.iter().step_by(2).cloned().collect()),
+            Value::Map(items) => Items::of(items.iter().step_by(2).cloned(), &self.budget),
             Value::Text(text) => {
                 self.budget.reserve(text.len(), 2 * size_of::<Value>())?;
-                Items::new(self.symbols_of(text).into_iter().map(Value::from).collect())
+                match self.long_symbols_of(text) {
+                    Some(symbols) => Items::of(symbols.into_iter().map(Value::from), &self.budget),
+                    None => {
+                        Items::of(text.split_inclusive(|_| true).map(Value::from), &self.budget)
+                    }
+                }
             }
             Value::Regex(_) | Value::Automaton(_) => {
                 Err(Diagnostic::unplaced(format!("cannot go through {}", value.kind_name()))
@@ -30,12 +35,16 @@ impl Interpreter {
 
     /// A word over the set alphabet has that alphabet's symbols; any other text has characters.
     pub fn symbols_of<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        self.long_symbols_of(text).unwrap_or_else(|| text.split_inclusive(|_| true).collect())
+    }
+
+    /// The symbols of a word over a set alphabet that is written with spaces.
+    pub fn long_symbols_of<'t>(&self, text: &'t str) -> Option<Vec<&'t str>> {
         let spaced = self.settings.alphabet.as_ref().filter(|alphabet| alphabet.is_spaced());
-        let symbols = spaced.and_then(|alphabet| {
+        spaced.and_then(|alphabet| {
             Some(alphabet.split(text))
                 .filter(|symbols| symbols.iter().all(|s| alphabet.contains(s)))
-        });
-        symbols.unwrap_or_else(|| text.split_inclusive(|_| true).collect())
+        })
     }
 
     /// Binds `pattern` to each item of `source` and calls `body`, until that breaks.

@@ -219,7 +219,8 @@ impl Interpreter {
     pub fn complement(&mut self, language: &Value, span: Span) -> Fallible<Value> {
         let automaton = self.automaton(language)?;
         if self.is_inferred(language) {
-            let symbols = Value::set(automaton.alphabet().symbols().iter().cloned())?.brief();
+            let symbols =
+                Value::set(automaton.alphabet().symbols().iter().cloned(), &self.budget)?.brief();
             let message =
                 format!("this complement is over {symbols}, the only symbols that are used");
             let help = "if there are more, say so before the regex: `set alphabet = \"01\"`";

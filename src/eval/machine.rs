@@ -1,14 +1,15 @@
 //! An automaton as a value: the mathematics, and what is known of where it came from.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Deref;
 use std::rc::Rc;
 
+use super::huge;
 use super::interning::StateTable;
 use super::record::Step;
 use super::rules::Built;
 use super::value::Value;
-use crate::automata::{Automaton, Budget};
+use crate::automata::{Automaton, Budget, Limited, Name};
 use crate::syntax::diagnostic::Fallible;
 
 #[derive(Debug)]
@@ -23,6 +24,8 @@ pub struct Machine {
     /// Rules ask for the fields and the moves over and over, so their values are kept.
     pub(super) fields: [OnceCell<Value>; 4],
     state_table: OnceCell<StateTable>,
+    has_names: Cell<bool>,
+    has_index: Cell<bool>,
 }
 
 impl Machine {
@@ -40,7 +43,38 @@ impl Machine {
 
     fn plain(automaton: Automaton) -> Self {
         let (positions, origin, built, fields, state_table) = Default::default();
-        Self { automaton, is_inferred: false, positions, origin, built, fields, state_table }
+        let (is_inferred, has_names, has_index) = Default::default();
+        Self {
+            automaton,
+            is_inferred,
+            positions,
+            origin,
+            built,
+            fields,
+            state_table,
+            has_names,
+            has_index,
+        }
+    }
+
+    /// Asking for one name can make them all, to tell clashing ones apart. Here that can be stopped.
+    pub fn prepare_names(&self, budget: &Budget) -> Limited<()> {
+        self.once(&self.has_names, budget, |automaton| _ = automaton.name(0))
+    }
+
+    /// The same for the index that the first `find` makes.
+    pub fn prepare_index(&self, budget: &Budget) -> Limited<()> {
+        self.once(&self.has_index, budget, |automaton| _ = automaton.find(&Name::dead()))
+    }
+
+    #[inline]
+    fn once(&self, is_done: &Cell<bool>, budget: &Budget, work: fn(&Automaton)) -> Limited<()> {
+        if huge::is_large(self) && !is_done.get() {
+            let automaton = self.automaton.clone();
+            budget.aside(move |_| work(&automaton))?;
+            is_done.set(true);
+        }
+        Ok(())
     }
 
     /// Its states as values.
@@ -48,6 +82,7 @@ impl Machine {
         if let Some(table) = self.state_table.get() {
             return Ok(table);
         }
+        self.prepare_names(budget)?;
         let mut table = StateTable::default();
         for state in self.states() {
             budget.spend(32)?;

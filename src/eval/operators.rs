@@ -2,10 +2,10 @@
 
 use super::Interpreter;
 use super::compare::are_languages;
-use super::huge::{check_bits, interruptibly};
+use super::huge::{check_bits, interruptibly, on_both};
 use super::iterate::range;
 use super::machine::Machine;
-use super::value::{Items, Value};
+use super::value::{Items, SetRole, Value};
 use crate::automata::{self, Automaton, Budget, Int};
 use crate::syntax::ast::{Operator, Unary};
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
@@ -67,7 +67,7 @@ impl Interpreter {
             Operator::Range => {
                 let length = b.minus(a).to_size().unwrap_or(0);
                 self.budget.reserve(length, size_of::<Value>())?;
-                return Value::list(range(a.clone(), b.clone()));
+                return Value::list(range(a.clone(), b.clone()), &self.budget);
             }
             _ => return Err(undefined(&a.clone().into(), operator, &b.clone().into())),
         }))
@@ -83,18 +83,24 @@ impl Interpreter {
             }
             (List(a), Join, List(b)) => self.joined(a, b).map(List),
             (Tuple(a), Join, Tuple(b)) => self.joined(a, b).map(Tuple),
-            (Set(a, _), Union, Set(b, _)) => Value::set(self.joined(a, b)?.iter().cloned()),
+            (Set(a, _), Union, Set(b, _)) => {
+                Value::set(a.iter().chain(b.iter()).cloned(), &self.budget)
+            }
             (Set(a, _), Intersect | Subtract, Set(b, _)) => {
-                self.budget.spend(a.len())?;
-                Value::set(
-                    a.iter().filter(|member| b.has(member) == (operator == Intersect)).cloned(),
-                )
+                let mut kept = Vec::new();
+                for member in a.iter() {
+                    self.budget.spend(16)?;
+                    if b.has(member) == (operator == Intersect) {
+                        kept.push(member.clone());
+                    }
+                }
+                Items::new(kept).map(|members| Set(members, SetRole::Plain))
             }
             (Set(..), Union | Intersect | Subtract, Text(_)) => {
-                self.combine(left, operator, &Value::set([right.clone()])?)
+                self.combine(left, operator, &Value::set([right.clone()], &self.budget)?)
             }
             (Text(_), Union | Intersect | Subtract, Set(..)) => {
-                self.combine(&Value::set([left.clone()])?, operator, right)
+                self.combine(&Value::set([left.clone()], &self.budget)?, operator, right)
             }
             (Set(..) | Text(_), Join, Set(..) | Text(_)) => self.join_words(left, right),
             (Text(word), Power, Value::Int(_)) => self.repeat_word(word, right.to_size()?),
@@ -127,7 +133,7 @@ impl Interpreter {
                 word => std::slice::from_ref(word),
             });
             self.budget.reserve(members.clone().map(<[_]>::len).sum(), size_of::<Value>())?;
-            return Value::set(members.flatten().cloned());
+            return Value::set(members.flatten().cloned(), &self.budget);
         }
         let machines = self.automata(&Vec::from_iter(values), |_| None)?;
         let parts: Vec<&Automaton> = machines.iter().map(|machine| &machine.automaton).collect();
@@ -144,7 +150,7 @@ impl Interpreter {
         operator: Operator,
         right: &Automaton,
     ) -> Fallible<Automaton> {
-        Ok(match operator {
+        let operation = match operator {
             Operator::Union if left.is_dfa() && right.is_dfa() => {
                 return automata::product(
                     &[left, right],
@@ -152,16 +158,16 @@ impl Interpreter {
                     &self.budget,
                 );
             }
-            Operator::Union => automata::union(left, right, &self.budget),
-            Operator::Intersect => automata::intersect(left, right, &self.budget),
-            Operator::Subtract => automata::difference(left, right, &self.budget),
-            _ => automata::concat(left, right, &self.budget),
-        }?)
+            Operator::Union => automata::union,
+            Operator::Intersect => automata::intersect,
+            Operator::Subtract => automata::difference,
+            _ => automata::concat,
+        };
+        Ok(on_both(left, right, &self.budget, operation)?)
     }
 
     fn joined(&self, first: &[Value], second: &[Value]) -> Fallible<Items> {
-        self.budget.reserve(first.len() + second.len(), size_of::<Value>())?;
-        Items::new([first, second].concat())
+        Items::of(first.iter().chain(second).cloned(), &self.budget)
     }
 
     pub fn repeat_word(&self, word: &str, times: usize) -> Fallible<Value> {
@@ -180,12 +186,12 @@ impl Interpreter {
         let gap = if self.set_alphabet().is_spaced() { " " } else { "" };
         let join =
             |a: &str, b: &str| [a, if a.is_empty() || b.is_empty() { "" } else { gap }, b].concat();
-        Value::set(left.iter().flat_map(|a| right.iter().map(move |b| join(a, b))))
+        Value::set(left.iter().flat_map(|a| right.iter().map(move |b| join(a, b))), &self.budget)
     }
 
     fn set_power(&self, words: &Value, exponent: usize) -> Fallible<Value> {
         if exponent == 0 {
-            return words.to_words().and_then(|_| Value::set([""]));
+            return words.to_words().and_then(|_| Value::set([""], &self.budget));
         }
         let root = self.set_power(words, exponent / 2)?;
         let square = self.join_words(&root, &root)?;

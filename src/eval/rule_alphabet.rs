@@ -24,7 +24,8 @@ impl Interpreter {
         };
         let alphabet = match named().find(|(symbol, _)| !alphabet.contains(symbol)) {
             Some((symbol, span)) if !construction.alphabet.is_empty() => {
-                let declared = Value::set(alphabet.symbols().iter().cloned())?.brief();
+                let declared =
+                    Value::set(alphabet.symbols().iter().cloned(), &self.budget)?.brief();
                 return Err(Diagnostic::error(
                     *span,
                     format!("{} is not in the alphabet", quoted(symbol)),
@@ -51,8 +52,8 @@ impl Interpreter {
         for item in items {
             let symbols = match self.eval(item, frame)? {
                 // In a list each text is one symbol, as in a literal.
-                symbol @ Value::Text(_) if items.len() > 1 => Value::set([symbol])?,
-                digit @ Value::Int(_) => Value::set([digit])?,
+                symbol @ Value::Text(_) if items.len() > 1 => Value::set([symbol], &self.budget)?,
+                digit @ Value::Int(_) => Value::set([digit], &self.budget)?,
                 symbols => symbols,
             };
             let symbols = symbols.to_written_alphabet().map_err(|error| error.or_at(item.span))?;

@@ -2,14 +2,16 @@
 
 use super::Interpreter;
 use super::compare::digit_confusion;
+use super::machine::Machine;
 use super::value::{Items, Value};
-use crate::automata::{Automaton, StateId};
+use crate::automata::{Budget, StateId};
+use crate::syntax::ast::Shape;
 use crate::syntax::diagnostic::{Diagnostic, Fallible, counted};
 
 impl Interpreter {
     pub(super) fn field(&self, subject: &Value, field: &str) -> Fallible<Value> {
         if let (Value::Regex(value), "alphabet") = (subject, field) {
-            return Value::set(value.regex.alphabet().symbols().iter().cloned());
+            return Value::set(value.regex.alphabet().symbols().iter().cloned(), &self.budget);
         }
         let automaton = self.automaton(subject)?;
         let kept = |index: usize, make: &dyn Fn() -> Fallible<Value>| {
@@ -18,9 +20,9 @@ impl Interpreter {
             Ok(cell.get_or_init(|| value).clone())
         };
         match (field, automaton.starts()) {
-            ("alphabet", _) => {
-                kept(0, &|| Value::set(automaton.alphabet().symbols().iter().cloned()))
-            }
+            ("alphabet", _) => kept(0, &|| {
+                Value::set(automaton.alphabet().symbols().iter().cloned(), &self.budget)
+            }),
             ("states", _) => kept(1, &|| self.state_set(&automaton, automaton.states())),
             ("accepting", _) => {
                 kept(2, &|| self.state_set(&automaton, automaton.accepting_states()))
@@ -36,22 +38,20 @@ impl Interpreter {
 
     pub fn state_list(
         &self,
-        automaton: &Automaton,
+        automaton: &Machine,
         states: impl IntoIterator<Item = StateId>,
     ) -> Fallible<Vec<Value>> {
-        let value = |state| {
-            self.budget.spend(32)?;
-            Value::from_name(&automaton.name(state))
-        };
-        states.into_iter().map(value).collect()
+        automaton.prepare_names(&self.budget)?;
+        let value = |state| Value::from_name(&automaton.name(state));
+        self.budget.try_collect(states.into_iter().map(value))
     }
 
     pub fn state_set(
         &self,
-        automaton: &Automaton,
+        automaton: &Machine,
         states: impl IntoIterator<Item = StateId>,
     ) -> Fallible<Value> {
-        Value::set(self.state_list(automaton, states)?)
+        Value::collection(Shape::Set, self.state_list(automaton, states)?, &self.budget)
     }
 }
 
@@ -89,10 +89,9 @@ impl Value {
     }
 
     /// Positions past the end count as the end.
-    pub(super) fn slice(&self, from: usize, to: usize) -> Fallible<Value> {
+    pub(super) fn slice(&self, from: usize, to: usize, budget: &Budget) -> Fallible<Value> {
         let length = to.saturating_sub(from);
-        let part =
-            |items: &Items| Items::new(items.iter().skip(from).take(length).cloned().collect());
+        let part = |items: &Items| Items::of(items.iter().skip(from).take(length).cloned(), budget);
         match self {
             Self::Text(text) => Ok(characters(text, from, length).into()),
             Self::List(items) => part(items).map(Self::List),

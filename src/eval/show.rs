@@ -1,6 +1,6 @@
 //! Values as text that can be typed back in.
 
-use super::huge::interruptibly;
+use super::huge::{self, interruptibly};
 use super::value::Value;
 use crate::automata::text::quoted;
 use crate::automata::{Alphabet, Budget, Limited};
@@ -83,7 +83,10 @@ impl Printer<'_> {
                 ]);
             }
             Value::Automaton(automaton) => {
-                out.push_str(&table_literal(automaton, self.max_rows, self.budget)?)
+                let rows = self.max_rows;
+                out.push_str(&huge::on(automaton, self.budget, move |automaton, budget| {
+                    table_literal(automaton, rows, budget)
+                })?)
             }
             Value::Document(_) if most < usize::MAX => out.push_str("a document"),
             Value::Document(blocks) => out.push_str(&crate::render::text::render(blocks)),

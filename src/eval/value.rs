@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::language::RegexValue;
 use super::machine::Machine;
 use crate::automata::text::natural_order;
-use crate::automata::{Alphabet, Automaton, Int, LimitExceeded, Name};
+use crate::automata::{Alphabet, Automaton, Budget, Int, LimitExceeded, Name};
 use crate::builtins::Builtin;
 use crate::document::Block;
 use crate::syntax::ast::{Function, Shape};
@@ -90,6 +90,10 @@ impl Items {
         Ok(Self(Rc::new(ItemsInner { values: values.into(), weight, depth: depth + 1, is_data })))
     }
 
+    pub fn of(values: impl IntoIterator<Item = Value>, budget: &Budget) -> Fallible<Self> {
+        Self::new(budget.collect(values)?)
+    }
+
     /// The keys and values of a map.
     pub fn entries(&self) -> &[[Value; 2]] {
         self.as_chunks().0
@@ -117,32 +121,50 @@ impl Deref for Items {
 }
 
 impl Value {
-    pub fn collection(shape: Shape, values: Vec<Value>) -> Fallible<Self> {
+    pub fn collection(shape: Shape, values: Vec<Value>, budget: &Budget) -> Fallible<Self> {
         match shape {
-            Shape::Tuple => Items::new(values).map(Self::Tuple),
-            Shape::List => Self::list(values),
-            Shape::Set => Self::set(values),
-            Shape::Map => Self::map(values),
+            Shape::Tuple => Self::tuple(values),
+            Shape::List => Items::new(values).map(Self::List),
+            Shape::Set => Self::distinct(values, budget),
+            Shape::Map => Self::map(values, budget),
         }
     }
 
-    pub fn list<T: Into<Value>>(values: impl IntoIterator<Item = T>) -> Fallible<Self> {
-        Items::new(values.into_iter().map(Into::into).collect()).map(Self::List)
+    pub fn tuple(parts: Vec<Value>) -> Fallible<Self> {
+        Items::new(parts).map(Self::Tuple)
     }
 
-    pub fn set<T: Into<Value>>(values: impl IntoIterator<Item = T>) -> Fallible<Self> {
-        let mut values: Vec<Value> = values.into_iter().map(Into::into).collect();
+    pub fn list<T: Into<Value>>(
+        values: impl IntoIterator<Item = T>,
+        budget: &Budget,
+    ) -> Fallible<Self> {
+        Items::of(values.into_iter().map(Into::into), budget).map(Self::List)
+    }
+
+    pub fn set<T: Into<Value>>(
+        values: impl IntoIterator<Item = T>,
+        budget: &Budget,
+    ) -> Fallible<Self> {
+        Self::distinct(budget.collect(values.into_iter().map(Into::into))?, budget)
+    }
+
+    fn distinct(values: Vec<Value>, budget: &Budget) -> Fallible<Self> {
         values.iter().try_for_each(|value| value.require_data("a member of a set"))?;
-        values.sort_by(Self::order);
-        values.dedup_by(|a, b| a.order(b).is_eq());
+        let mut values = budget.sorted(values, Self::order)?;
+        let mut going = Ok(());
+        values.dedup_by(|a, b| {
+            going = going.and_then(|()| budget.spend(16));
+            going.is_ok() && a.order(b).is_eq()
+        });
+        going?;
         Ok(Self::Set(Items::new(values)?, SetRole::Plain))
     }
 
     /// `values` has the keys and their values in turn.
-    fn map(values: Vec<Value>) -> Fallible<Self> {
-        let mut entries = values.as_chunks::<2>().0.to_vec();
+    fn map(values: Vec<Value>, budget: &Budget) -> Fallible<Self> {
+        let entries = budget.collect(values.as_chunks::<2>().0.iter().cloned())?;
         entries.iter().try_for_each(|[key, _]| key.require_data("the key of a map"))?;
-        entries.sort_by(|a, b| a[0].order(&b[0]));
+        let mut entries = budget.sorted(entries, |a, b| a[0].order(&b[0]))?;
         entries.dedup_by(|a, b| a[1].is_data() && a.iter().zip(b).all(|(a, b)| a.order(b).is_eq()));
         if let Some(two) = entries.windows(2).find(|two| two[0][0].order(&two[1][0]).is_eq()) {
             return Err(Diagnostic::unplaced(format!(

@@ -1,6 +1,7 @@
 //! Values as JSON, for `--json`.
 
 use crate::automata::Limited;
+use crate::eval::huge;
 use crate::eval::show::Printer;
 use crate::eval::value::Value;
 use crate::formats::json::{array, string, write};
@@ -32,7 +33,7 @@ pub fn value(value: &Value, printer: Printer<'_>) -> Limited<String> {
         Value::Regex(value) => {
             tagged("regex", &regex_text(&value.regex, printer.sigma, printer.budget)?)
         }
-        Value::Automaton(automaton) => write(automaton, printer.budget)?,
+        Value::Automaton(automaton) => huge::on(automaton, printer.budget, write)?,
         Value::Verdict(verdict) => format!(
             r#"{{"type":"verdict","holds":{},"exact":{},"text":{}}}"#,
             verdict.holds,

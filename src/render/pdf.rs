@@ -9,7 +9,13 @@ fn failed(cause: impl std::fmt::Display) -> Diagnostic {
 
 #[cfg(feature = "pdf")]
 pub(super) fn render(sheet: &Sheet<'_>, context: &mut Context<'_>) -> Fallible<Vec<u8>> {
-    let world = world::Sealed::new(super::typst::render(sheet, context)?);
+    let source = super::typst::render(sheet, context)?;
+    context.budget.aside(|_| compile(source))?
+}
+
+#[cfg(feature = "pdf")]
+fn compile(source: String) -> Fallible<Vec<u8>> {
+    let world = world::Sealed::new(source);
     let first = |errors: &[typst::diag::SourceDiagnostic]| {
         failed(errors.first().map_or("", |error| &error.message))
     };

@@ -46,7 +46,10 @@ pub fn render(
     let drawing = || figure.drawing(budget);
     Ok(match format {
         PictureFormat::Svg => svg::render(figure, drawing()?, None).into(),
-        PictureFormat::Png => png(&svg::render(figure, drawing()?, Some(missing)))?,
+        PictureFormat::Png => {
+            let svg = svg::render(figure, drawing()?, Some(missing));
+            budget.aside(move |_| encoded(&raster(&svg, PNG_SCALE, MAX_SIDE)?))??
+        }
         PictureFormat::Tex => tikz::page(&figure.graph, drawing()?, missing).into(),
         PictureFormat::Tikz => {
             (tikz::NEEDS.to_string() + &tikz::picture(&figure.graph, drawing()?, missing)).into()
@@ -55,14 +58,10 @@ pub fn render(
     })
 }
 
-fn png(svg: &str) -> Fallible<Vec<u8>> {
-    encoded(&raster(svg, PNG_SCALE, MAX_SIDE)?)
-}
-
 /// The picture at `scale` pixels to one of the drawing, or fewer if it must be to fit `max_width`.
 pub fn pixels(figure: &Figure, scale: f64, max_width: f64, budget: &Budget) -> Fallible<Pixmap> {
     let svg = svg::render(figure, figure.drawing(budget)?, Some(&mut StandIns::default()));
-    raster(&svg, scale, max_width)
+    budget.aside(move |_| raster(&svg, scale, max_width))?
 }
 
 pub fn encoded(pixels: &Pixmap) -> Fallible<Vec<u8>> {

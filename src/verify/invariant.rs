@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::language::Tried;
 use super::{Given, Tester};
-use crate::automata::{self, Automaton, StateId};
+use crate::automata::{self, Automaton, Budget, StateId};
 use crate::builtins::one_state;
 use crate::eval::machine::Machine;
 use crate::eval::value::Value;
@@ -39,7 +39,7 @@ pub struct Breach {
 }
 
 impl Meanings {
-    pub fn new(machine: &Machine, given: Given) -> Fallible<Self> {
+    pub fn new(machine: &Machine, given: Given, budget: &Budget) -> Fallible<Self> {
         let help =
             "give a map from states to languages or predicates, or one function `(w, q) => …`";
         let Value::Map(entries) = &given.value else {
@@ -54,7 +54,7 @@ impl Meanings {
         let mut meanings = vec![None; machine.state_count()];
         for [state, meaning] in entries.entries() {
             let value = match meaning {
-                Value::Text(_) => Value::set([meaning.clone()])?,
+                Value::Text(_) => Value::set([meaning.clone()], budget)?,
                 _ => meaning.clone(),
             };
             let meaning = Given { value, ..given };

@@ -120,3 +120,12 @@ fn ctrl_c_and_limits_keep_every_name() {
     assert_has(&repl.send("\x03").wait_for_prompt().text(), "interrupted");
     assert_eq!(repl.enter("size(M)"), "3");
 }
+
+#[test]
+fn the_work_after_an_abandoned_one_is_whole() {
+    let mut repl = Setup::default().start();
+    repl.enter("let M = dfa(worst_case(15))");
+    repl.send("for i in 1..100000 { assert len(text(star(M))) > 0 }\r").wait_for("Ctrl-C stops");
+    assert_has(&repl.send("\x03").wait_for_prompt().text(), "interrupted");
+    assert_eq!(repl.enter("len(star(M).states) == 2^15 + 1"), "true");
+}
