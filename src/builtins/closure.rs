@@ -198,7 +198,7 @@ fn reverse(call: &mut Call<'_>) -> Fallible<Value> {
         Value::Tuple(items) => reversed(items).map(Value::Tuple),
         Value::Set(..) => {
             let words = call.get(0, Value::to_words)?.into_iter().map(backwards);
-            Value::set(budget.try_collect(words)?, budget)
+            Value::set_of(budget.try_collect(words)?, budget)
         }
         _ => call.simply(automata::reverse),
     }

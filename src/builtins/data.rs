@@ -6,7 +6,6 @@ use super::{Builtin, Call, Opt};
 use crate::automata::{Alphabet, Int};
 use crate::eval::huge;
 use crate::eval::value::{Items, Value};
-use crate::syntax::ast::Shape;
 use crate::syntax::diagnostic::{Diagnostic, Fallible};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -149,11 +148,7 @@ pub const BUILTINS: &[Builtin] = &[
         example: "sorted([\"q10\", \"q2\", 7])",
         run: |call| {
             let items = call.budget().collect(sortable(call)?.iter().cloned())?;
-            Value::collection(
-                Shape::List,
-                call.budget().sorted(items, Value::order)?,
-                call.budget(),
-            )
+            Items::new(call.budget().sorted(items, Value::order)?).map(Value::List)
         },
     },
     Builtin {
@@ -246,7 +241,7 @@ fn strings(call: &mut Call<'_>) -> Fallible<Value> {
             }
         }
     }
-    Value::collection(Shape::List, words, call.budget())
+    Items::new(words).map(Value::List)
 }
 
 fn subsets(call: &mut Call<'_>) -> Fallible<Value> {
@@ -259,7 +254,7 @@ fn subsets(call: &mut Call<'_>) -> Fallible<Value> {
             call.budget(),
         )
     };
-    Value::collection(Shape::Set, call.budget().try_collect((0..count).map(subset))?, call.budget())
+    Value::set_of(call.budget().try_collect((0..count).map(subset))?, call.budget())
 }
 
 fn split(call: &mut Call<'_>) -> Fallible<Value> {

@@ -81,7 +81,7 @@ pub const BUILTINS: &[Builtin] = &[
             let automaton = call.automaton(0)?;
             match automata::accepting_path(&automaton, word(call, &automaton, 1)?, call.budget())? {
                 Some(states) => {
-                    Value::list(call.interpreter.state_list(&automaton, states)?, call.budget())
+                    call.list(states.into_iter().map(|q| automaton.state_value(q, call.budget())))
                 }
                 None => Ok(Value::None),
             }
@@ -150,10 +150,7 @@ fn origin(automaton: &Automaton, value: &Value) -> Fallible<Vec<StateId>> {
 
 fn destination(call: &Call<'_>, automaton: &Machine, states: &[StateId]) -> Fallible<Value> {
     match states {
-        [state] if automaton.is_dfa() => {
-            automaton.prepare_names(call.budget())?;
-            Value::from_name(&automaton.name(*state))
-        }
+        [state] if automaton.is_dfa() => automaton.state_value(*state, call.budget()),
         // In a complement `∅` is a live state, and giving it here would be a wrong answer.
         [] if automaton.is_dfa()
             && automaton.find(&Name::dead()).is_some_and(|q| !automaton.is_trap(q)) =>

@@ -9,7 +9,7 @@ use super::interning::StateTable;
 use super::record::Step;
 use super::rules::Built;
 use super::value::Value;
-use crate::automata::{Automaton, Budget, Limited, Name};
+use crate::automata::{Automaton, Budget, Limited, Name, StateId};
 use crate::syntax::diagnostic::Fallible;
 
 #[derive(Debug)]
@@ -57,12 +57,13 @@ impl Machine {
         }
     }
 
-    /// Asking for one name can make them all, to tell clashing ones apart. Here that can be stopped.
-    pub fn prepare_names(&self, budget: &Budget) -> Limited<()> {
-        self.once(&self.has_names, budget, |automaton| _ = automaton.name(0))
+    pub fn state_value(&self, state: StateId, budget: &Budget) -> Fallible<Value> {
+        // Asking for one name can make them all, to tell clashing ones apart.
+        self.once(&self.has_names, budget, |automaton| _ = automaton.name(0))?;
+        Value::from_name(&self.name(state))
     }
 
-    /// The same for the index that the first `find` makes.
+    /// Makes the index that the first `find` would, in a way that can be stopped.
     pub fn prepare_index(&self, budget: &Budget) -> Limited<()> {
         self.once(&self.has_index, budget, |automaton| _ = automaton.find(&Name::dead()))
     }
@@ -82,11 +83,10 @@ impl Machine {
         if let Some(table) = self.state_table.get() {
             return Ok(table);
         }
-        self.prepare_names(budget)?;
         let mut table = StateTable::default();
         for state in self.states() {
             budget.spend(32)?;
-            table.push(Value::from_name(&self.name(state))?);
+            table.push(self.state_value(state, budget)?);
         }
         Ok(self.state_table.get_or_init(|| table))
     }

@@ -5,7 +5,6 @@ use super::compare::digit_confusion;
 use super::machine::Machine;
 use super::value::{Items, Value};
 use crate::automata::{Budget, StateId};
-use crate::syntax::ast::Shape;
 use crate::syntax::diagnostic::{Diagnostic, Fallible, counted};
 
 impl Interpreter {
@@ -28,7 +27,7 @@ impl Interpreter {
                 kept(2, &|| self.state_set(&automaton, automaton.accepting_states()))
             }
             ("starts", starts) => kept(3, &|| self.state_set(&automaton, starts.iter().copied())),
-            (_, [start]) => Value::from_name(&automaton.name(*start)),
+            (_, [start]) => automaton.state_value(*start, &self.budget),
             (_, starts) => {
                 let message = format!("this NFA has {}", counted(starts.len(), "start state"));
                 Err(Diagnostic::unplaced(message).help("`.starts` gives them as a set"))
@@ -36,22 +35,13 @@ impl Interpreter {
         }
     }
 
-    pub fn state_list(
-        &self,
-        automaton: &Machine,
-        states: impl IntoIterator<Item = StateId>,
-    ) -> Fallible<Vec<Value>> {
-        automaton.prepare_names(&self.budget)?;
-        let value = |state| Value::from_name(&automaton.name(state));
-        self.budget.try_collect(states.into_iter().map(value))
-    }
-
     pub fn state_set(
         &self,
         automaton: &Machine,
         states: impl IntoIterator<Item = StateId>,
     ) -> Fallible<Value> {
-        Value::collection(Shape::Set, self.state_list(automaton, states)?, &self.budget)
+        let values = states.into_iter().map(|state| automaton.state_value(state, &self.budget));
+        Value::set_of(self.budget.try_collect(values)?, &self.budget)
     }
 }
 

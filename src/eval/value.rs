@@ -125,7 +125,7 @@ impl Value {
         match shape {
             Shape::Tuple => Self::tuple(values),
             Shape::List => Items::new(values).map(Self::List),
-            Shape::Set => Self::distinct(values, budget),
+            Shape::Set => Self::set_of(values, budget),
             Shape::Map => Self::map(values, budget),
         }
     }
@@ -145,10 +145,11 @@ impl Value {
         values: impl IntoIterator<Item = T>,
         budget: &Budget,
     ) -> Fallible<Self> {
-        Self::distinct(budget.collect(values.into_iter().map(Into::into))?, budget)
+        Self::set_of(budget.collect(values.into_iter().map(Into::into))?, budget)
     }
 
-    fn distinct(values: Vec<Value>, budget: &Budget) -> Fallible<Self> {
+    /// As `set`, for values that are already collected.
+    pub fn set_of(values: Vec<Value>, budget: &Budget) -> Fallible<Self> {
         values.iter().try_for_each(|value| value.require_data("a member of a set"))?;
         let mut values = budget.sorted(values, Self::order)?;
         let mut going = Ok(());
